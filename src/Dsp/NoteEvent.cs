@@ -1,0 +1,60 @@
+namespace RealtimePitch.Dsp;
+
+/// <summary>What a <see cref="NoteEvent"/> reports. Every note has one On, one Off and one Settled, in that order.</summary>
+public enum NoteEventKind
+{
+    /// <summary>A note begins.</summary>
+    On,
+
+    /// <summary>A sounding note's pitch and level now; one for each hop between its On and its Off.</summary>
+    Pitch,
+
+    /// <summary>The pitch at a hop between a note's onset and its On: for files and displays, too late for a synth.</summary>
+    PastPitch,
+
+    /// <summary>A note ends.</summary>
+    Off,
+
+    /// <summary>The final estimates for a finished note, at most 30 s of audio after its Off.</summary>
+    Settled,
+}
+
+/// <summary>One report from the engine. Times are seconds of input audio from its first sample.</summary>
+public readonly record struct NoteEvent
+{
+    /// <summary>What is reported.</summary>
+    public NoteEventKind Kind { get; init; }
+
+    /// <summary>Shared by all events of one note; counts up from 1 after a reset.</summary>
+    public long NoteId { get; init; }
+
+    /// <summary>The MIDI key of the note-on, 0 to 127, after tuning and transposition. The same in every event of a note.</summary>
+    public int Key { get; init; }
+
+    /// <summary>The MIDI velocity of the note-on, 1 to 127. The same in every event of a note.</summary>
+    public int Velocity { get; init; }
+
+    /// <summary>The player, from 1 to <see cref="EngineOptions.MaxStreams"/>. Only a Settled event may differ from the On.</summary>
+    public int Stream { get; init; }
+
+    /// <summary>The instrument's name as far as it is known, or null.</summary>
+    public string? Instrument { get; init; }
+
+    /// <summary>How much audio the engine had to hear to make this report. Never decreases from one event to the next.</summary>
+    public double SentSeconds { get; init; }
+
+    /// <summary>The moment described: the onset (On, Settled), the offset (Off), or when the pitch held.</summary>
+    public double TimeSeconds { get; init; }
+
+    /// <summary>The offset, in a Settled event.</summary>
+    public double EndSeconds { get; init; }
+
+    /// <summary>Fractional MIDI pitch on the scale of <see cref="Key"/>: the difference is the bend, at times several semitones.</summary>
+    public float Pitch { get; init; }
+
+    /// <summary>The fundamental as heard, before tuning and transposition.</summary>
+    public float FrequencyHz { get; init; }
+
+    /// <summary>The note's own loudness; 0 is a full-scale sine.</summary>
+    public float LevelDb { get; init; }
+}
