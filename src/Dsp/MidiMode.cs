@@ -1,4 +1,4 @@
-namespace RealtimePitch.Midi;
+namespace RealtimePitch.Dsp;
 
 /// <summary>How notes are spread over MIDI channels.</summary>
 public enum MidiMode

@@ -1,0 +1,35 @@
+using System.Globalization;
+
+namespace RealtimePitch.Dsp.Presets;
+
+/// <summary>Scientific pitch notation: key 60 is C4.</summary>
+internal static class NoteNames
+{
+    private static readonly string[] PitchClasses = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+
+    public static string Of(int key) => PitchClasses[key % 12] + (key / 12 - 1).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The key of a name such as E2, F#3 or Bb1, or of a key number; null if it is neither.</summary>
+    public static int? Parse(ReadOnlySpan<char> text)
+    {
+        text = text.Trim();
+        if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int key))
+        {
+            return key;
+        }
+
+        if (text.Length is not (2 or 3) || !char.IsAsciiDigit(text[^1]))
+        {
+            return null;
+        }
+
+        int natural = "C D EF G A B".IndexOf(char.ToUpperInvariant(text[0]));
+        int? accidental = text.Length == 2 ? 0 : text[1] switch
+        {
+            '#' or '♯' => 1,
+            'b' or 'B' or '♭' => -1,
+            _ => null,
+        };
+        return natural < 0 ? null : 12 * (text[^1] - '0' + 1) + natural + accidental;
+    }
+}
