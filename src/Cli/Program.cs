@@ -1,1 +1,9 @@
-return 2;
+using System.CommandLine;
+using RealtimePitch.Cli;
+using RealtimePitch.Cli.Transcribe;
+
+var root = new RootCommand("Hears which notes are played, and by whom, and sends them as MIDI while they still sound.")
+{
+    TranscribeCommand.Create(),
+};
+return CommandRunner.Run(root, args);

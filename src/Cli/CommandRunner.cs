@@ -1,0 +1,63 @@
+using System.CommandLine;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Realtime;
+
+namespace RealtimePitch.Cli;
+
+/// <summary>Parses and runs a call, and turns whatever goes wrong into one line and an exit code.</summary>
+internal static class CommandRunner
+{
+    public static int Run(RootCommand root, string[] arguments)
+    {
+        try
+        {
+            // A file's name may begin with '@', so there are no response files.
+            var parser = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+            var call = root.Parse(arguments.Length > 0 ? arguments : ["--help"], parser);
+            RefuseMistakes(call);
+            int code = call.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return arguments.Length > 0 ? code : ExitCode.Usage;
+        }
+        catch (Exception error)
+        {
+            return Report(error);
+        }
+    }
+
+    /// <summary>Prints an error and returns its exit code. Setting RTPITCH_DEBUG adds the stack trace.</summary>
+    public static int Report(Exception error)
+    {
+        Messages.Error(error.Message);
+        if (Environment.GetEnvironmentVariable("RTPITCH_DEBUG") is not null)
+        {
+            Console.Error.WriteLine(error);
+        }
+
+        return error is UsageException ? ExitCode.Usage : ExitCode.Failure;
+    }
+
+    private static void RefuseMistakes(ParseResult call)
+    {
+        var command = call.CommandResult.Command;
+        if (command is RootCommand && call.Errors.Count > 0 && call.UnmatchedTokens is [var typed, ..])
+        {
+            throw new UsageException(Spelling.Unknown("command", typed, [.. command.Subcommands.Select(known => known.Name)]));
+        }
+
+        // The parser takes an unknown option for a file's name.
+        foreach (var token in call.Tokens.TakeWhile(token => token.Value != "--"))
+        {
+            if (token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value is ['-', '-' or > '9', ..])
+            {
+                string nearest = Spelling.Nearest(token.Value.Split('=')[0], [.. command.Options.Select(known => known.Name), "--help"]);
+                throw new UsageException($"unknown option {Spelling.Quote(token.Value)}; did you mean '{nearest}'?");
+            }
+        }
+
+        if (call.Errors is [var first, ..])
+        {
+            string help = command is RootCommand ? "rtpitch --help" : $"rtpitch {command.Name} --help";
+            throw new UsageException($"{first.Message} See '{help}'.");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using System.CommandLine;
+using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Realtime;
+using RealtimePitch.Realtime.Files;
+
+namespace RealtimePitch.Cli.Options;
+
+/// <summary>The options of every command that analyses. Flags go over the config, and the config over the preset.</summary>
+internal sealed class AnalysisOptions
+{
+    private const int MaxConfigBytes = 1 << 20;
+
+    private readonly Option<string> preset;
+    private readonly Option<string> config;
+
+    /// <summary>Each is named after the setting that it changes.</summary>
+    private readonly Option<string>[] flags;
+
+    public AnalysisOptions(Command command)
+    {
+        preset = command.AddText("--preset", "NAME", $"What is played: {string.Join(", ", Settings.PresetNames)}.");
+        config = command.AddText("--config", "FILE", "A JSON file of settings, over the preset.");
+        flags =
+        [
+            command.AddText("--voices", "N", "The number of players of one note each."),
+            command.AddText("--instruments", "A,B", "The line-up, where known, such as violin,cello."),
+            command.AddText("--latency", "MODE", "How long a decision may wait: fast, balanced (the default) or accurate."),
+            command.AddText("--detector", "NAME", $"The method: {string.Join(", ", Enum.GetNames<DetectorKind>()).ToLowerInvariant()}."),
+            command.AddText("--sensitivity", "X", "From 0 (only the surest notes) to 1 (every likely one)."),
+            command.AddText("--tuning", "HZ|auto", "The frequency of A4, 415 to 466; auto follows the players."),
+            command.AddText("--range", "E2-E6", "The lowest and the highest note to listen for."),
+            command.AddText("--transpose", "N", "Semitones added to every key."),
+            command.AddText("--midi-mode", "MODE", "The port's channels: single, streams (one for each player) or mpe."),
+        ];
+    }
+
+    /// <summary>The config is an input too, which no output may replace.</summary>
+    public string? ConfigPath(ParseResult call) => call.GetValue(config);
+
+    /// <summary>The preset named on the command line, if any.</summary>
+    public string? PresetName(ParseResult call) => call.GetValue(preset);
+
+    /// <summary>The settings asked for, over <paramref name="defaultPreset"/> where the call has no preset or config.</summary>
+    /// <exception cref="UsageException">A name is unknown, a value out of range or the config unreadable.</exception>
+    public Settings Read(ParseResult call, string defaultPreset = "general")
+    {
+        try
+        {
+            var settings = Settings.FromPreset(PresetName(call) ?? defaultPreset);
+            settings = ConfigPath(call) is { } path ? ReadConfig(path, PresetName(call)) : settings;
+            foreach (var flag in flags)
+            {
+                settings = call.GetValue(flag) is { } value ? settings.With(flag.Name, value) : settings;
+            }
+
+            return settings with { Engine = ResolveInstruments(settings.Engine) };
+        }
+        catch (FormatException error)
+        {
+            throw new UsageException(error.Message);
+        }
+    }
+
+    /// <summary>The one place where the line-up's names, from a flag or a config, are looked up.</summary>
+    private static EngineOptions ResolveInstruments(in EngineOptions engine)
+    {
+        foreach (string name in engine.Instruments)
+        {
+            if (InstrumentCatalog.Find(name) is null)
+            {
+                throw new UsageException(Spelling.Unknown("instrument", name, [.. InstrumentCatalog.All.Select(known => known.Name)]));
+            }
+        }
+
+        return engine;
+    }
+
+    private static Settings ReadConfig(string path, string? preset)
+    {
+        try
+        {
+            // Read as a stream, so that a shell's <(...) works too.
+            using var file = Directory.Exists(path) ? throw new IOException("it is a folder, not a file") : File.OpenRead(path);
+            var bytes = new byte[MaxConfigBytes + 1];
+            int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return length <= MaxConfigBytes
+                ? Settings.FromConfig(bytes.AsSpan(0, length), preset)
+                : throw new FormatException("a config is a JSON file of at most 1 MB");
+        }
+        catch (Exception error) when (error is FormatException || FileErrors.Covers(error))
+        {
+            throw new UsageException($"{path}: {FileErrors.Cause(error)}");
+        }
+    }
+}

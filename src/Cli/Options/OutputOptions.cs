@@ -1,0 +1,44 @@
+using System.CommandLine;
+using RealtimePitch.Realtime;
+using RealtimePitch.Realtime.Files;
+using RealtimePitch.Realtime.Outputs;
+
+namespace RealtimePitch.Cli.Options;
+
+/// <summary>The files that every command that analyses can write.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<string> midi;
+    private readonly Option<string> notes;
+    private readonly Option<string> pitches;
+    private readonly Option<string> events;
+    private readonly Option<string> stats;
+
+    public OutputOptions(Command command)
+    {
+        midi = command.AddText("--output", "FILE.mid", "Write a MIDI file with a track for each stream.");
+        midi.Aliases.Add("-o");
+        notes = command.AddText("--notes", "FILE.csv", "Write a row for each note.");
+        pitches = command.AddText("--pitches", "FILE.csv", "Write a row for each sounding pitch every 8 ms.");
+        events = command.AddText("--events", "FILE|-", "Write a JSON line for each note-on and note-off as it happens.");
+        stats = command.AddText("--stats", "FILE.json", "Write timing statistics on exit.");
+    }
+
+    /// <summary>An output's path. Forgetting it, as in <c>-o *.wav</c>, must not cost the first recording.</summary>
+    public static string? ReadPath(ParseResult call, Option<string> option)
+    {
+        string? path = call.GetValue(option);
+        return path is not null && AudioFile.HasAudioExtension(path) && File.Exists(path)
+            ? throw new UsageException($"{option.Name} would replace the recording {path}; choose another name")
+            : path;
+    }
+
+    public OutputPaths Read(ParseResult call) => new()
+    {
+        Midi = ReadPath(call, midi),
+        Notes = ReadPath(call, notes),
+        Pitches = ReadPath(call, pitches),
+        Events = ReadPath(call, events),
+        Stats = ReadPath(call, stats),
+    };
+}
