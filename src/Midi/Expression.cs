@@ -1,0 +1,31 @@
+namespace RealtimePitch.Midi;
+
+/// <summary>Pitch and loudness as controller values.</summary>
+internal static class Expression
+{
+    private const float InTuneCents = 6;
+    private const float QuietestDb = -66;
+    private const float LoudestDb = -6;
+
+    /// <summary>The 14-bit bend: at centre within 6 cents, exact from 12 cents on, and without a step between the two.</summary>
+    public static int Bend(float semitones, int rangeSemitones)
+    {
+        if (!float.IsFinite(semitones))
+        {
+            return MidiMessage.BendCentre;
+        }
+
+        float cents = Math.Abs(semitones) * 100;
+        cents = Math.Clamp(2 * (cents - InTuneCents), 0, cents);
+        float fraction = MathF.CopySign(Math.Min(1, cents / (100 * rangeSemitones)), semitones);
+        return Math.Min(MidiMessage.BendCentre + (int)MathF.Round(fraction * MidiMessage.BendCentre), 0x3FFF);
+    }
+
+    /// <summary>Whether a bend is worth sending: a move of about a cent, or any return to centre.</summary>
+    public static bool IsAudibleChange(int from, int to, int rangeSemitones) =>
+        to != from && (to == MidiMessage.BendCentre || Math.Abs(to - from) * 100 * rangeSemitones >= MidiMessage.BendCentre);
+
+    /// <summary>Channel pressure, linear in decibels. Never 0, on which many patches fall silent.</summary>
+    public static int Pressure(float levelDb) =>
+        float.IsNaN(levelDb) ? 1 : (int)Math.Clamp(127 * (levelDb - QuietestDb) / (LoudestDb - QuietestDb), 1, 127);
+}

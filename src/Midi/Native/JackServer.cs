@@ -1,0 +1,106 @@
+using System.Runtime.InteropServices;
+
+namespace RealtimePitch.Midi.Native;
+
+/// <summary>
+/// One lifetime of the JACK server, watched through an idle client. Neither PortAudio nor RtMidi tells whether the server is
+/// there, and both crash or hang if their client is used after it has gone. Use within a <see cref="DriverScope"/>.
+/// </summary>
+internal sealed unsafe class JackServer
+{
+    private const int NoStartServer = 1;
+    private const uint OutputPorts = 2;
+
+    private static readonly nint Library = OperatingSystem.IsWindows() ? 0 : NativeModule.TryLoad("jack", 0);
+    private static JackServer? current;
+
+    private readonly nint client;
+    private volatile bool isGone;
+
+    private JackServer(nint client) => this.client = client;
+
+    /// <summary>Safe on any thread, in or out of a scope. Once set, every client of this server must be abandoned.</summary>
+    public bool IsGone => isGone;
+
+    /// <summary>The frame at which the latest cycle began; it stands still while the server is frozen.</summary>
+    public uint CycleFrame => isGone ? 0 : ((delegate* unmanaged<nint, uint>)Export("jack_last_frame_time"))(client);
+
+    /// <summary>The running server, or null. Never starts one.</summary>
+    public static JackServer? Find()
+    {
+        if (Library == 0 || current is { isGone: false })
+        {
+            return current;
+        }
+
+        Silence();
+        if (current is not null)
+        {
+            // The other clients are told on threads of their own, which must finish before they are freed.
+            Thread.Sleep(100);
+            _ = ((delegate* unmanaged<nint, int>)Export("jack_client_close"))(current.client);
+            current = null;
+        }
+
+        fixed (byte* name = "rtpitch-watch\0"u8)
+        {
+            nint client = ((delegate* unmanaged<byte*, int, int*, nint>)Export("jack_client_open"))(name, NoStartServer, null);
+            if (client != 0)
+            {
+                current = new(client);
+                var onShutdown = (delegate* unmanaged<nint, delegate* unmanaged<nint, void>, nint, void>)Export("jack_on_shutdown");
+                onShutdown(client, &OnShutdown, 0);
+            }
+        }
+
+        return current;
+    }
+
+    /// <summary>Leaves the server, which otherwise logs an error when the process ends. Call after closing all else.</summary>
+    public static void Leave()
+    {
+        if (current is { isGone: false })
+        {
+            current.isGone = true;
+            _ = ((delegate* unmanaged<nint, int>)Export("jack_client_close"))(current.client);
+            current = null;
+        }
+    }
+
+    /// <summary>Stops JACK's threads from printing. PortAudio puts in a handler of its own, so call this after starting it.</summary>
+    public static void Silence()
+    {
+        if (Library != 0)
+        {
+            // Any harmless C function serves as a handler, and spares JACK's threads a trip into the runtime.
+            nint ignore = NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "getpid");
+            ((delegate* unmanaged<nint, void>)Export("jack_set_error_function"))(ignore);
+            ((delegate* unmanaged<nint, void>)Export("jack_set_info_function"))(ignore);
+        }
+    }
+
+    /// <summary>Whether any output port's full name begins with the given UTF-8 text.</summary>
+    public bool HasOutputPort(ReadOnlySpan<byte> prefix)
+    {
+        var getPorts = (delegate* unmanaged<nint, byte*, byte*, CULong, byte**>)Export("jack_get_ports");
+        byte** names = isGone ? null : getPorts(client, null, null, new(OutputPorts));
+        if (names is null)
+        {
+            return false;
+        }
+
+        bool found = false;
+        for (byte** name = names; *name is not null && !found; name++)
+        {
+            found = MemoryMarshal.CreateReadOnlySpanFromNullTerminated(*name).StartsWith(prefix);
+        }
+
+        ((delegate* unmanaged<void*, void>)Export("jack_free"))(names);
+        return found;
+    }
+
+    private static nint Export(string name) => NativeLibrary.GetExport(Library, name);
+
+    [UnmanagedCallersOnly]
+    private static void OnShutdown(nint argument) => current?.isGone = true;
+}
