@@ -1,0 +1,207 @@
+using RealtimePitch.Dsp;
+using RealtimePitch.Realtime.Sources;
+using RealtimePitch.Realtime.Threading;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>
+/// The analysis thread: audio from the feed, through the engines, to the MIDI sender and the consumers.
+/// It neither allocates nor locks. Other threads may read its properties and make requests.
+/// </summary>
+internal sealed class Analyser
+{
+    private const int IdleCheckMs = 100;
+    private const int HopsPerSpectrum = 2;
+    private const double LoadAveragingSeconds = 1;
+
+    private readonly AudioFeed feed;
+    private readonly IAudioSource source;
+    private readonly MidiSender sender;
+    private readonly EventFanOut consumers;
+    private readonly EngineBank engines;
+    private readonly float[] samples;
+
+    // The engines are fed half a millisecond at a time, which is how exactly the last sample of a hop is dated.
+    private readonly int sliceFrames;
+
+    private volatile LiveSettings requested;
+    private LiveSettings inForce;
+    private int isPanicRequested;
+    private OverloadGuard guard;
+    private long nextFrame;
+    private long hopTicks;
+
+    public Analyser(AudioFeed feed, IAudioSource source, LiveSettings settings, MidiSender sender, EventFanOut consumers)
+    {
+        (this.feed, this.source, this.sender, this.consumers) = (feed, source, sender, consumers);
+        requested = inForce = settings;
+        sliceFrames = feed.SampleRateHz / 2000;
+        samples = new float[feed.MaxBlockFrames * feed.Inputs];
+        engines = new(feed.SampleRateHz, feed.MaxBlockFrames, settings, Publish);
+    }
+
+    public LiveSettings Settings => requested;
+
+    public InputMeter Meter { get; } = new();
+
+    public DurationHistogram HopDurations { get; } = new();
+
+    /// <summary>About 2 s of frames for one reader; while it is full, no more are computed.</summary>
+    public SpscRing<SpectrumFrame> Spectra { get; } = new(128);
+
+    public double TuningHz => engines.TuningHz;
+
+    /// <summary>Time spent over time analysed, lately.</summary>
+    public double Load { get; private set; }
+
+    public bool IsOverloaded => guard.ReducesWork;
+
+    public bool HasRealTimePriority { get; private set; }
+
+    public long DroppedFrames { get; private set; }
+
+    public long ReducedHops { get; private set; }
+
+    public long AllocatedBytes { get; private set; }
+
+    public Exception? Failure { get; private set; }
+
+    public void Request(LiveSettings settings)
+    {
+        requested = settings;
+        feed.Bell.Ring();
+    }
+
+    public void RequestPanic()
+    {
+        Volatile.Write(ref isPanicRequested, 1);
+        feed.Bell.Ring();
+    }
+
+    /// <summary>Returns when the feed is complete and every note has been ended.</summary>
+    public void Run()
+    {
+        HasRealTimePriority = source.IsRealTime && Worker.TryBecomeRealTime(RealTimeRank.Analysis);
+        try
+        {
+            AnalyseUntilComplete();
+        }
+        catch (Exception error)
+        {
+            // Whatever went wrong, the pipeline must get to release the notes and finish the files.
+            Failure = error;
+            feed.Complete();
+        }
+    }
+
+    private void AnalyseUntilComplete()
+    {
+        long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
+        long? lastAudioTicks = null;
+        while (true)
+        {
+            ServeRequests();
+            bool wasComplete = feed.IsComplete;
+            if (feed.ToAnalysis.TryRead(out var block, samples))
+            {
+                Admit(block);
+                lastAudioTicks = Ticks.Now;
+            }
+            else if (wasComplete)
+            {
+                break;
+            }
+            else
+            {
+                if (lastAudioTicks is { } ticks && Ticks.SecondsSince(ticks) > source.StallSeconds)
+                {
+                    engines.Flush();
+                    lastAudioTicks = null;
+                }
+
+                feed.Bell.Wait(IdleCheckMs);
+            }
+
+            sender.Wake();
+            consumers.Wake();
+        }
+
+        engines.Flush();
+        AllocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocatedBefore;
+    }
+
+    private void ServeRequests()
+    {
+        if (requested is var settings && settings != inForce)
+        {
+            engines.Reconfigure(settings);
+            sender.PostLayout(settings.Layout);
+            inForce = settings;
+        }
+
+        if (Interlocked.Exchange(ref isPanicRequested, 0) == 1)
+        {
+            engines.Flush();
+            sender.PostPanic();
+        }
+    }
+
+    private void Admit(in AudioBlock block)
+    {
+        long startTicks = Ticks.Now;
+        double seconds = (double)block.Frames / feed.SampleRateHz;
+        Meter.Measure(samples.AsSpan(0, block.Frames * feed.Inputs), seconds);
+        if (source.IsRealTime)
+        {
+            guard.Observe(Ticks.ToSeconds(startTicks - block.ArrivedTicks), seconds, inForce.Settings.MaxBacklogMs / 1000);
+        }
+
+        if (guard.DropsAudio)
+        {
+            DroppedFrames += block.Frames;
+            return;
+        }
+
+        if (block.FirstFrame > nextFrame)
+        {
+            engines.Skip(block.FirstFrame - nextFrame);
+        }
+
+        for (int first = 0; first < block.Frames; first += sliceFrames)
+        {
+            AnalyseSlice(block, first, Math.Min(sliceFrames, block.Frames - first));
+        }
+
+        nextFrame = block.FirstFrame + block.Frames;
+        Load += (Ticks.SecondsSince(startTicks) - (Load * seconds)) / LoadAveragingSeconds;
+    }
+
+    private void AnalyseSlice(in AudioBlock block, int first, int frames)
+    {
+        long hopsBefore = engines.HopCount;
+        long startTicks = Ticks.Now;
+        engines.Process(samples.AsSpan(first * feed.Inputs, frames * feed.Inputs), guard.ReducesWork);
+        hopTicks += Ticks.Now - startTicks;
+        if (engines.HopCount == hopsBefore)
+        {
+            return;
+        }
+
+        HopDurations.Add(1000 * Ticks.ToSeconds(hopTicks));
+        hopTicks = 0;
+        ReducedHops += guard.ReducesWork ? 1 : 0;
+        sender.PostHopEnd(block.CapturedTicks - Ticks.FromSeconds((block.Frames - 1.0 - first) / feed.SampleRateHz));
+        if (engines.HopCount % HopsPerSpectrum == 0 && Spectra.Count < Spectra.Capacity)
+        {
+            var frame = new SpectrumFrame { TimeSeconds = (double)(block.FirstFrame + first + frames) / feed.SampleRateHz };
+            engines.CopySpectrumDb(frame.LevelsDb);
+            Spectra.TryWrite(frame);
+        }
+    }
+
+    private void Publish(NoteEvent note)
+    {
+        sender.Post(note);
+        consumers.Post(note);
+    }
+}

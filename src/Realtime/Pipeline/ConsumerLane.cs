@@ -1,0 +1,119 @@
+using System.Threading.Channels;
+using RealtimePitch.Dsp;
+using RealtimePitch.Realtime.Outputs;
+using RealtimePitch.Realtime.Threading;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>
+/// A bounded channel and a thread for one consumer, so that a slow one holds up no other. From half full, pitch updates are
+/// left out; near full, whole new notes. A note that got in always gets its Off and its Settled.
+/// </summary>
+internal sealed class ConsumerLane(INoteConsumer consumer, Action<string> report, int capacity = 65_536)
+{
+    private readonly Channel<NoteEvent> channel =
+        Channel.CreateBounded<NoteEvent>(new BoundedChannelOptions(capacity) { SingleReader = true, SingleWriter = true });
+
+    private readonly HashSet<long> unsettledNotes = [];
+
+    // Awaiting the channel would allocate at every hop, and a collection stalls the audio callback too.
+    private readonly Doorbell bell = new();
+    private volatile bool isComplete;
+    private bool hasOverflowed;
+
+    public bool IsBehind => channel.Reader.Count > capacity / 8;
+
+    /// <summary>Whether the consumer threw or missed events.</summary>
+    public bool HasFailed { get; private set; }
+
+    public void Offer(ReadOnlySpan<NoteEvent> events)
+    {
+        foreach (ref readonly var note in events)
+        {
+            if (Admits(note))
+            {
+                channel.Writer.TryWrite(note);
+            }
+            else if (!hasOverflowed)
+            {
+                hasOverflowed = HasFailed = true;
+                report("an output cannot keep up and is missing events; the MIDI port is not affected");
+            }
+        }
+
+        bell.Ring();
+    }
+
+    public void Complete()
+    {
+        isComplete = true;
+        bell.Ring();
+    }
+
+    public void Run()
+    {
+        var batch = new NoteEvent[256];
+        bool isBroken = false;
+        for (bool wasComplete = false; !wasComplete;)
+        {
+            bell.Wait(1000);
+            wasComplete = isComplete;
+            while (Take(batch) is > 0 and int count)
+            {
+                isBroken = isBroken || !TryConsume(batch.AsSpan(0, count));
+            }
+        }
+
+        try
+        {
+            consumer.Finish();
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+        }
+    }
+
+    private bool Admits(in NoteEvent note)
+    {
+        int promised = channel.Reader.Count + (2 * unsettledNotes.Count);
+        return note.Kind switch
+        {
+            NoteEventKind.On => promised + 3 <= capacity && unsettledNotes.Add(note.NoteId),
+            NoteEventKind.Off => unsettledNotes.Contains(note.NoteId),
+            NoteEventKind.Settled => unsettledNotes.Remove(note.NoteId),
+            _ => promised < capacity / 2 && unsettledNotes.Contains(note.NoteId),
+        };
+    }
+
+    private int Take(NoteEvent[] batch)
+    {
+        int count = 0;
+        while (count < batch.Length && channel.Reader.TryRead(out batch[count]))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private bool TryConsume(ReadOnlySpan<NoteEvent> events)
+    {
+        try
+        {
+            consumer.Consume(events);
+            return true;
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+            return false;
+        }
+    }
+
+    private void Fail(Exception error)
+    {
+        HasFailed = true;
+        report($"an output has failed, and the notes go on without it: {error.Message}");
+    }
+}

@@ -1,0 +1,111 @@
+using RealtimePitch.Dsp;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>An engine for each input, driven as one. With several, each input is one stream, and note ids stay unique.</summary>
+internal sealed class EngineBank
+{
+    private readonly PitchEngine[] engines;
+    private readonly float[] oneInput;
+    private readonly Action<NoteEvent> publish;
+
+    public EngineBank(int sampleRateHz, int maxBlockFrames, LiveSettings settings, Action<NoteEvent> publish)
+    {
+        this.publish = publish;
+        oneInput = new float[maxBlockFrames];
+        engines = new PitchEngine[settings.Engines.Length];
+        for (int input = 0; input < engines.Length; input++)
+        {
+            engines[input] = new();
+            engines[input].Prepare(sampleRateHz, maxBlockFrames, settings.Engines[input]);
+        }
+
+        WarmUp(engines[0], sampleRateHz);
+    }
+
+    public long HopCount => engines[0].HopCount;
+
+    public double TuningHz => engines[0].TuningHz;
+
+    public void Process(ReadOnlySpan<float> interleaved, bool reduceWork)
+    {
+        var samples = oneInput.AsSpan(0, interleaved.Length / engines.Length);
+        for (int input = 0; input < engines.Length; input++)
+        {
+            for (int i = 0; i < samples.Length; i++)
+            {
+                samples[i] = interleaved[(i * engines.Length) + input];
+            }
+
+            engines[input].ReduceWork = reduceWork;
+            Publish(engines[input].Process(samples), input);
+        }
+    }
+
+    public void Flush()
+    {
+        for (int input = 0; input < engines.Length; input++)
+        {
+            Publish(engines[input].Flush(), input);
+        }
+    }
+
+    public void Reconfigure(LiveSettings settings)
+    {
+        for (int input = 0; input < engines.Length; input++)
+        {
+            Publish(engines[input].Reconfigure(settings.Engines[input]), input);
+        }
+    }
+
+    public void Skip(long frames)
+    {
+        foreach (var engine in engines)
+        {
+            engine.Skip(frames);
+        }
+    }
+
+    public void CopySpectrumDb(Span<float> loudest)
+    {
+        Span<float> other = stackalloc float[PitchEngine.SpectrumBins];
+        engines[0].CopySpectrumDb(loudest);
+        foreach (var engine in engines.AsSpan(1))
+        {
+            engine.CopySpectrumDb(other);
+            for (int bin = 0; bin < other.Length; bin++)
+            {
+                loudest[bin] = Math.Max(loudest[bin], other[bin]);
+            }
+        }
+    }
+
+    // Takes a note from its onset to its end, so that the first real one does not wait for the compiler.
+    private void WarmUp(PitchEngine engine, int sampleRateHz)
+    {
+        const double NoteSeconds = 0.3;
+        const double NoteHz = 330;
+        for (int first = 0; first < 2 * NoteSeconds * sampleRateHz; first += oneInput.Length)
+        {
+            for (int i = 0; i < oneInput.Length; i++)
+            {
+                double seconds = (double)(first + i) / sampleRateHz;
+                oneInput[i] = seconds < NoteSeconds ? (float)(0.4 * ((seconds * NoteHz % 1) - 0.5)) : 0;
+            }
+
+            engine.Process(oneInput);
+        }
+
+        engine.Skip(1);
+        engine.Flush();
+        engine.Reset();
+    }
+
+    private void Publish(ReadOnlySpan<NoteEvent> events, int input)
+    {
+        foreach (ref readonly var note in events)
+        {
+            publish(engines.Length == 1 ? note : note with { NoteId = ((note.NoteId - 1) * engines.Length) + input + 1, Stream = input + 1 });
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using RealtimePitch.Dsp;
+using RealtimePitch.Realtime.Outputs;
+using RealtimePitch.Realtime.Threading;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>Takes events off the analysis thread, which may not touch a channel's lock, and deals them to every consumer.</summary>
+internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<string> report)
+{
+    private readonly SpscRing<NoteEvent> queue = new(8192);
+    private readonly Doorbell bell = new();
+    private readonly ConsumerLane[] lanes = [.. consumers.Select(consumer => new ConsumerLane(consumer, report))];
+    private volatile bool isComplete;
+
+    public bool IsBehind => queue.Count > queue.Capacity / 8 || Array.Exists(lanes, lane => lane.IsBehind);
+
+    public bool HasFailed => Array.Exists(lanes, lane => lane.HasFailed);
+
+    /// <summary>Analysis thread. The reader waits for nothing, so the queue fills only if it is denied the processor for seconds.</summary>
+    public void Post(in NoteEvent note)
+    {
+        while (!queue.TryWrite(note))
+        {
+            // Waiting costs old audio, which the engine can skip. A lost note-off could not be made good.
+            bell.Ring();
+            Thread.Sleep(1);
+        }
+    }
+
+    public void Wake()
+    {
+        if (queue.Count > 0)
+        {
+            bell.Ring();
+        }
+    }
+
+    /// <summary>Call after the last post.</summary>
+    public void Complete()
+    {
+        isComplete = true;
+        bell.Ring();
+    }
+
+    /// <summary>Returns when every consumer has finished.</summary>
+    public void Run()
+    {
+        var threads = Array.ConvertAll(lanes, lane => Worker.Start("consumer", lane.Run));
+        var batch = new NoteEvent[256];
+        for (bool wasComplete = false; !wasComplete;)
+        {
+            bell.Wait(1000);
+            wasComplete = isComplete;
+            while (queue.Read(batch) is > 0 and int count)
+            {
+                foreach (var lane in lanes)
+                {
+                    lane.Offer(batch.AsSpan(0, count));
+                }
+            }
+        }
+
+        Array.ForEach(lanes, lane => lane.Complete());
+        Array.ForEach(threads, thread => thread.Join());
+    }
+}

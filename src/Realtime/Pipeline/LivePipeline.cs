@@ -1,0 +1,183 @@
+using System.Text.Json;
+using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Realtime.Sources;
+using RealtimePitch.Realtime.Threading;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>
+/// source → <see cref="AudioFeed"/> → <see cref="Analyser"/> → <see cref="MidiSender"/> and <see cref="EventFanOut"/>.
+/// The owner calls <see cref="Start"/>, <see cref="WaitForEnd"/> and <see cref="Stop"/>; all else is safe on any thread.
+/// </summary>
+internal sealed class LivePipeline
+{
+    private static readonly TimeSpan DriverPatience = TimeSpan.FromSeconds(1.5);
+    private static readonly TimeSpan OutputPatience = TimeSpan.FromSeconds(5);
+
+    private readonly IAudioSource source;
+    private readonly PipelineSetup setup;
+    private readonly AudioFeed feed;
+    private readonly MidiSender sender;
+    private readonly EventFanOut consumers;
+    private readonly Analyser analyser;
+    private readonly PortKeeper? portKeeper;
+    private readonly Recorder? recorder;
+    private Threads? threads;
+    private long startTicks;
+    private bool hasAbandonedOutput;
+
+    /// <summary>Allocates and warms everything up; no audio flows yet. The pipeline closes the source.</summary>
+    public LivePipeline(IAudioSource source, PipelineSetup setup)
+    {
+        (this.source, this.setup) = (source, setup);
+        var settings = new LiveSettings(setup.Settings, source.Inputs);
+        feed = new(source, setup.DurationSeconds, isRecorded: setup.Take is not null);
+        sender = new(settings.Layout, setup.Port?.Port, source.IsRealTime);
+        consumers = new(setup.Consumers, setup.Report);
+        analyser = new(feed, source, settings, sender, consumers);
+        portKeeper = setup.Port is { } link ? new(link.Port, link.Reopen, sender, setup.Report) : null;
+        recorder = setup.Take is { } take ? new(feed, feed.ToRecorder!, take, setup.Report) : null;
+        feed.AreOutputsBehind = () => sender.IsBehind || consumers.IsBehind || recorder?.CheckBehind() == true;
+    }
+
+    /// <summary>Those last asked for.</summary>
+    public Settings Settings => analyser.Settings.Settings;
+
+    /// <summary>What ended the run early, if anything did.</summary>
+    public Exception? Failure => analyser.Failure ?? feed.Failure;
+
+    /// <summary>Whether a consumer or the recording is incomplete. It has been reported.</summary>
+    public bool HasOutputFailed => hasAbandonedOutput || consumers.HasFailed || recorder?.HasFailed == true;
+
+    public PipelineHealth Health => new()
+    {
+        Seconds = (double)feed.Frames / feed.SampleRateHz,
+        LevelDb = source.State == LinkState.Connected ? analyser.Meter.LevelDb : -120,
+        IsClipping = analyser.Meter.IsClipping,
+        HasNoSignal = analyser.Meter.HasNoSignal,
+        LatencyMs = sender.RecentLatencyMs,
+        Load = analyser.Load,
+        IsOverloaded = analyser.IsOverloaded,
+        DroppedSamples = analyser.DroppedFrames + feed.RefusedFrames,
+        Xruns = feed.Xruns,
+        TuningHz = analyser.TuningHz,
+        InputName = source.Name,
+        InputState = source.State,
+        PortName = portKeeper?.Name,
+        PortState = portKeeper?.State ?? LinkState.None,
+    };
+
+    /// <summary>Ends every note and goes on under new settings.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range; nothing has changed.</exception>
+    public void Reconfigure(Settings settings) => analyser.Request(new(settings, source.Inputs));
+
+    /// <summary>Ends every note and silences all channels.</summary>
+    public void Panic() => analyser.RequestPanic();
+
+    /// <summary>Ends a stream's notes on the port and keeps its later ones off it. Consumers still get them.</summary>
+    public void SetMuted(int stream, bool isMuted)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(stream, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(stream, EngineOptions.MaxStreams);
+        sender.SetMuted(stream, isMuted);
+    }
+
+    public bool IsMuted(int stream) => (sender.MutedStreams & (1 << stream)) != 0;
+
+    /// <summary>The oldest unread spectrum; there is one every 16 ms. For one reading thread only.</summary>
+    public bool TryReadSpectrum(out SpectrumFrame frame) => analyser.Spectra.TryRead(out frame);
+
+    /// <summary>A source that cannot start ends the run, with <see cref="Failure"/> set.</summary>
+    public void Start()
+    {
+        startTicks = Ticks.Now;
+        threads = new(
+            Sender: Worker.Start("midi", sender.Run),
+            Consumers: Worker.Start("events", consumers.Run),
+            Recorder: recorder is null ? null : Worker.Start("recorder", recorder.Run),
+            Port: portKeeper is null ? null : Worker.Start("port", portKeeper.Run),
+            Analysis: Worker.Start("analysis", analyser.Run),
+            Source: Worker.Start("source", RunSource));
+    }
+
+    /// <summary>Whether the input has ended, or its duration is over.</summary>
+    public bool WaitForEnd(TimeSpan timeout)
+    {
+        // With the device gone the sample clock stands still, and only the wall clock can end the run.
+        bool isOverdue = source.State != LinkState.Connected && Ticks.SecondsSince(startTicks) > setup.DurationSeconds;
+        return isOverdue || threads!.Analysis.Join(timeout);
+    }
+
+    /// <summary>
+    /// Releases every note, finishes every file and closes the devices. A blocked port or device is given up on within seconds;
+    /// a blocked consumer, such as a pipe that nobody reads, only once the user has interrupted.
+    /// </summary>
+    public void Stop(CancellationToken interrupt = default)
+    {
+        feed.Complete();
+        threads!.Analysis.Join();
+        sender.Complete();
+        consumers.Complete();
+        recorder?.Complete();
+        threads.Sender.Join(DriverPatience);
+        foreach (var output in new[] { threads.Consumers, threads.Recorder })
+        {
+            while (output is not null && !output.Join(OutputPatience) && !(hasAbandonedOutput = interrupt.IsCancellationRequested))
+            {
+            }
+        }
+
+        if (hasAbandonedOutput)
+        {
+            setup.Report("an output is blocked and was left unfinished");
+        }
+
+        // The drivers come last: whatever they do while closing, the files are safe.
+        portKeeper?.Close();
+        threads.Port?.Join(DriverPatience);
+        Worker.Start("close", source.Dispose).Join(DriverPatience);
+    }
+
+    /// <summary>Writes the properties of <c>--stats</c> into an open object. Call after <see cref="Stop"/>.</summary>
+    public void WriteStats(Utf8JsonWriter json)
+    {
+        json.WriteNumber("seconds", Math.Round(Health.Seconds, 4));
+        json.WriteNumber("sample_rate", feed.SampleRateHz);
+        json.WriteNumber("hops", analyser.HopDurations.Count);
+        json.WriteNumber("reduced_hops", analyser.ReducedHops);
+        json.WriteNumber("dropped_samples", Health.DroppedSamples);
+        json.WriteNumber("missed_samples", feed.MissedFrames);
+        json.WriteNumber("xruns", feed.Xruns);
+        json.WriteNumber("unsent_notes", sender.UnsentNotes);
+        WriteDurations(json, "hop_ms", analyser.HopDurations);
+        WriteDurations(json, "pipeline_ms", sender.Latencies);
+        json.WriteNumber("hot_allocated_bytes", feed.AllocatedBytes + analyser.AllocatedBytes);
+        json.WriteBoolean("real_time_priority", analyser.HasRealTimePriority);
+        json.WriteNumber("collections", GC.CollectionCount(0));
+        json.WriteNumber("collection_ms_total", Math.Round(GC.GetTotalPauseDuration().TotalMilliseconds, 3));
+    }
+
+    private static void WriteDurations(Utf8JsonWriter json, string name, DurationHistogram durations)
+    {
+        json.WriteNumber($"{name}_p50", Math.Round(durations.PercentileMs(0.5), 3));
+        json.WriteNumber($"{name}_p99", Math.Round(durations.PercentileMs(0.99), 3));
+        json.WriteNumber($"{name}_p999", Math.Round(durations.PercentileMs(0.999), 3));
+        json.WriteNumber($"{name}_max", Math.Round(durations.MaxMs, 3));
+    }
+
+    private void RunSource()
+    {
+        try
+        {
+            source.Run(feed, setup.Report);
+            feed.Complete();
+        }
+        catch (Exception error)
+        {
+            feed.Complete(error);
+        }
+    }
+
+    private sealed record Threads(Thread Sender, Thread Consumers, Thread? Recorder, Thread? Port, Thread Analysis, Thread Source);
+}

@@ -1,0 +1,26 @@
+using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Midi;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>Settings checked and worked out for each input beforehand, so that the analysis thread has only to switch to them.</summary>
+internal sealed class LiveSettings
+{
+    /// <exception cref="ArgumentException">A setting is out of range.</exception>
+    public LiveSettings(Settings settings, int inputs)
+    {
+        var engine = settings.Engine;
+        engine.Validate();
+        bool namesEachInput = inputs > 1 && engine.Instruments.Count == inputs;
+        Settings = settings;
+        Engines = [.. Enumerable.Range(0, inputs).Select(i => namesEachInput ? engine with { Instruments = [engine.Instruments[i]] } : engine)];
+        Layout = MidiLayout.ForInputs(settings.MidiMode, engine, inputs);
+    }
+
+    public Settings Settings { get; }
+
+    public EngineOptions[] Engines { get; }
+
+    public MidiLayout Layout { get; }
+}

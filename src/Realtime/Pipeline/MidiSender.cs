@@ -1,0 +1,211 @@
+using RealtimePitch.Dsp;
+using RealtimePitch.Midi;
+using RealtimePitch.Midi.Ports;
+using RealtimePitch.Realtime.Threading;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>
+/// The MIDI thread, which alone waits for the port. The analysis thread posts to it and never waits: if the queue fills,
+/// everything is refused until the sender has caught up and released every note.
+/// </summary>
+internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, bool isRealTime)
+{
+    private const double BlockedSeconds = 0.5;
+
+    // What was played while the port was blocked must not arrive in a burst afterwards.
+    private const double StaleSeconds = 1;
+    private const double LatencyDecayPerHop = 0.99;
+
+    private readonly SpscRing<Item> queue = new(4096);
+    private readonly Doorbell bell = new();
+    private readonly MidiEncoder encoder = new();
+
+    // Keeps a port from being closed in the middle of a send. Contended only when the port is replaced.
+    private readonly Lock portGate = new();
+
+    private IMidiPort? port = firstPort;
+    private MidiLayout layout = firstLayout;
+    private MidiLayout latestLayout = firstLayout;
+    private volatile bool isPortNew;
+    private volatile bool hasOverflowed;
+    private volatile bool isComplete;
+    private int mutedStreams;
+    private long sendingSinceTicks;
+    private long refusedNotes;
+    private long staleNotes;
+
+    private enum ItemKind
+    {
+        Note,
+        HopEnd,
+        Layout,
+        Panic,
+    }
+
+    /// <summary>From a hop's last sample captured to its events handed to the port.</summary>
+    public DurationHistogram Latencies { get; } = new();
+
+    /// <summary>The peak of those over the last second or so.</summary>
+    public double RecentLatencyMs { get; private set; }
+
+    public long UnsentNotes => refusedNotes + staleNotes;
+
+    public int MutedStreams => Volatile.Read(ref mutedStreams);
+
+    public bool IsBlocked => Volatile.Read(ref sendingSinceTicks) is not 0 and long since && Ticks.SecondsSince(since) > BlockedSeconds;
+
+    public bool IsBehind => queue.Count > queue.Capacity / 8 && !IsBlocked;
+
+    public void Post(in NoteEvent note)
+    {
+        if (note.Kind is NoteEventKind.On or NoteEventKind.Pitch or NoteEventKind.Off)
+        {
+            refusedNotes += !TryPost(new(ItemKind.Note, Ticks.Now, note)) && note.Kind == NoteEventKind.On ? 1 : 0;
+        }
+    }
+
+    public void PostHopEnd(long capturedTicks) => TryPost(new(ItemKind.HopEnd, capturedTicks));
+
+    public void PostLayout(MidiLayout newLayout) => TryPost(new(ItemKind.Layout, Layout: latestLayout = newLayout));
+
+    public void PostPanic() => TryPost(new(ItemKind.Panic));
+
+    public void Wake()
+    {
+        if (queue.Count > 0)
+        {
+            bell.Ring();
+        }
+    }
+
+    /// <summary>Any thread.</summary>
+    public void SetMuted(int stream, bool isMuted)
+    {
+        _ = isMuted ? Interlocked.Or(ref mutedStreams, 1 << stream) : Interlocked.And(ref mutedStreams, ~(1 << stream));
+        bell.Ring();
+    }
+
+    /// <summary>Any thread. Fails while a send is blocked; on success the former port is no longer in use.</summary>
+    public bool TryReplacePort(IMidiPort? newPort)
+    {
+        if (!portGate.TryEnter(100))
+        {
+            return false;
+        }
+
+        (port, isPortNew) = (newPort, true);
+        portGate.Exit();
+        bell.Ring();
+        return true;
+    }
+
+    /// <summary>Call after the last post.</summary>
+    public void Complete()
+    {
+        isComplete = true;
+        bell.Ring();
+    }
+
+    public void Run()
+    {
+        _ = isRealTime && Worker.TryBecomeRealTime(RealTimeRank.Sender);
+        WarmUp();
+        Send(encoder.Start(layout));
+        for (bool wasComplete = false; !wasComplete;)
+        {
+            bell.Wait(1000);
+            wasComplete = isComplete;
+            bool hadOverflowed = hasOverflowed;
+            if (isPortNew)
+            {
+                isPortNew = false;
+                StartAfresh();
+            }
+
+            Send(encoder.Mute(MutedStreams));
+            while (queue.TryRead(out var item))
+            {
+                Handle(item);
+            }
+
+            if (hadOverflowed)
+            {
+                layout = latestLayout;
+                StartAfresh();
+                hasOverflowed = false;
+            }
+        }
+
+        Send(encoder.ReleaseAll());
+    }
+
+    // Has the compiler go through a note's path before the first real one.
+    private static void WarmUp()
+    {
+        var spare = new MidiEncoder();
+        spare.Start(new(MidiMode.Mpe, true));
+        foreach (var kind in (ReadOnlySpan<NoteEventKind>)[NoteEventKind.On, NoteEventKind.Pitch, NoteEventKind.Off])
+        {
+            spare.Encode(new() { Kind = kind, SentSeconds = (int)kind });
+        }
+    }
+
+    private bool TryPost(in Item item)
+    {
+        if (!hasOverflowed && queue.TryWrite(item))
+        {
+            return true;
+        }
+
+        hasOverflowed = true;
+        bell.Ring();
+        return false;
+    }
+
+    // Some note-offs never reached the receiver, so it may hold notes that we no longer know of.
+    private void StartAfresh()
+    {
+        Send(encoder.Panic());
+        Send(encoder.Start(layout));
+    }
+
+    private void Handle(in Item item)
+    {
+        switch (item.Kind)
+        {
+            case ItemKind.Note when item.Note.Kind == NoteEventKind.Off || Ticks.SecondsSince(item.Ticks) < StaleSeconds:
+                Send(encoder.Encode(item.Note));
+                break;
+            case ItemKind.Note:
+                staleNotes += item.Note.Kind == NoteEventKind.On ? 1 : 0;
+                break;
+            case ItemKind.HopEnd:
+                double latencyMs = 1000 * Ticks.SecondsSince(item.Ticks);
+                Latencies.Add(latencyMs);
+                RecentLatencyMs = Math.Max(latencyMs, LatencyDecayPerHop * RecentLatencyMs);
+                break;
+            case ItemKind.Layout:
+                Send(encoder.Start(layout = item.Layout));
+                break;
+            case ItemKind.Panic:
+                Send(encoder.Panic());
+                break;
+        }
+    }
+
+    private void Send(ReadOnlySpan<MidiMessage> messages)
+    {
+        foreach (var message in messages)
+        {
+            lock (portGate)
+            {
+                Volatile.Write(ref sendingSinceTicks, Ticks.Now);
+                port?.Send(message);
+                Volatile.Write(ref sendingSinceTicks, 0);
+            }
+        }
+    }
+
+    private readonly record struct Item(ItemKind Kind, long Ticks = 0, NoteEvent Note = default, MidiLayout Layout = default);
+}

@@ -1,0 +1,24 @@
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Midi.Ports;
+using RealtimePitch.Realtime.Outputs;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>An open port, and how to open it again once it is lost.</summary>
+internal sealed record PortLink(IMidiPort Port, Func<IMidiPort> Reopen);
+
+/// <summary>Everything around a live pipeline's source. The pipeline closes the port and the take, and finishes the consumers.</summary>
+internal sealed record PipelineSetup(Settings Settings)
+{
+    public PortLink? Port { get; init; }
+
+    /// <summary>Each runs on a thread of its own and may block, allocate or throw.</summary>
+    public IReadOnlyList<INoteConsumer> Consumers { get; init; } = [];
+
+    public WavTake? Take { get; init; }
+
+    public double? DurationSeconds { get; init; }
+
+    /// <summary>Takes one line for the user about a fault or a recovery. Called on any thread but a real-time one; must not block.</summary>
+    public Action<string> Report { get; init; } = _ => { };
+}

@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+using RealtimePitch.Dsp;
+
+namespace RealtimePitch.Realtime.Pipeline;
+
+/// <summary>The constant-Q spectrum at one moment of the input; with several inputs, the loudest in each bin.</summary>
+internal struct SpectrumFrame
+{
+    public double TimeSeconds;
+
+    public SpectrumBins LevelsDb;
+}
+
+/// <summary>As <see cref="PitchEngine.CopySpectrumDb"/> writes them.</summary>
+[InlineArray(PitchEngine.SpectrumBins)]
+internal struct SpectrumBins
+{
+    private float first;
+}
