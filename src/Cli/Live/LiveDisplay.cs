@@ -1,0 +1,102 @@
+using System.Threading.Channels;
+using RealtimePitch.Realtime.Pipeline;
+using RealtimePitch.Realtime.Threading;
+
+namespace RealtimePitch.Cli.Live;
+
+/// <summary>The one thread that talks to the user during a run: messages, the terminal view where there is a terminal, and keys.</summary>
+internal sealed class LiveDisplay
+{
+    private const int FrameMs = 50;
+    private const double OverloadNoticeSeconds = 10;
+
+    private readonly Channel<string> lines = Channel.CreateBounded<string>(
+        new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    private readonly TerminalView? view;
+    private Thread? thread;
+    private volatile bool isFinished;
+    private volatile bool isQuitRequested;
+    private long noticedDroppedSamples;
+    private double nextOverloadNoticeSeconds;
+
+    public LiveDisplay(bool mayDraw, bool listsNotes)
+    {
+        view = mayDraw && Terminal.CanDraw() ? new(Console.OpenStandardError(), Terminal.UsesColour) : null;
+        Notes = new(listsNotes && view is null ? Say : null);
+    }
+
+    public SoundingNotes Notes { get; }
+
+    public bool IsQuitRequested => isQuitRequested;
+
+    /// <summary>Queues a line. Never blocks; if the terminal does, the oldest lines go.</summary>
+    public void Say(string line) => lines.Writer.TryWrite(line);
+
+    /// <summary>Queues a line about a fault or a recovery.</summary>
+    public void Report(string fault) => Say($"rtpitch: {fault}");
+
+    public void Start(LivePipeline pipeline) => thread = Worker.Start("display", () => Run(pipeline));
+
+    public void Finish(string lastLine)
+    {
+        Say(lastLine);
+        isFinished = true;
+        thread?.Join(1000);
+    }
+
+    private void Run(LivePipeline pipeline)
+    {
+        var health = pipeline.Health;
+        if (view is null)
+        {
+            Messages.Info($"Listening to {health.InputName}; " + (health.PortName is { } port ? $"sending to {port}." : "no MIDI port."));
+        }
+
+        for (bool wasFinished = false; !wasFinished;)
+        {
+            Thread.Sleep(FrameMs);
+            wasFinished = isFinished;
+            bool hasKeys = Terminal.HasKeyboard();
+            while (hasKeys && Terminal.ReadKey() is { } key)
+            {
+                Obey(key, pipeline);
+            }
+
+            health = pipeline.Health;
+            NoticeOverload(health);
+            while (lines.Reader.TryRead(out string? line))
+            {
+                view?.Erase();
+                Messages.Info(line);
+            }
+
+            if (!wasFinished)
+            {
+                view?.Draw(health, Notes, hasKeys);
+            }
+        }
+
+        view?.Erase();
+    }
+
+    private void Obey(char key, LivePipeline pipeline)
+    {
+        if (key is ' ' or 'p' or 'P')
+        {
+            pipeline.Panic();
+            Say("Panic: every note released.");
+        }
+
+        isQuitRequested |= key is 'q' or 'Q';
+    }
+
+    private void NoticeOverload(in PipelineHealth health)
+    {
+        if (health.DroppedSamples > noticedDroppedSamples && health.Seconds >= nextOverloadNoticeSeconds)
+        {
+            (noticedDroppedSamples, nextOverloadNoticeSeconds) = (health.DroppedSamples, health.Seconds + OverloadNoticeSeconds);
+            Report($"overloaded at {health.Seconds:F1} s: old audio was dropped to keep the latency bounded");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using RealtimePitch.Cli.Options;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Midi.Native;
+using RealtimePitch.Realtime;
+using RealtimePitch.Realtime.Outputs;
+using RealtimePitch.Realtime.Pipeline;
+using RealtimePitch.Realtime.Sources;
+
+namespace RealtimePitch.Cli.Live;
+
+/// <summary>What a command adds to the shared options.</summary>
+internal sealed record LiveRequest(Settings Settings, OutputPaths Paths, Func<IAudioSource> OpenSource)
+{
+    /// <summary>The file that is read, or "-" for standard input.</summary>
+    public string? InputPath { get; init; }
+
+    public string? RecordPath { get; init; }
+
+    public double? DurationSeconds { get; init; }
+
+    /// <summary>Whether to print a line for each note where there is no terminal to draw on.</summary>
+    public bool ListsNotes { get; init; }
+}
+
+/// <summary>The options that <c>live</c>, <c>replay</c> and <c>demo</c> share, and the opening of all that they name.</summary>
+internal sealed class LiveOptions(Command command)
+{
+    private readonly PortOptions ports = new(command);
+
+    public AnalysisOptions Analysis { get; } = new(command);
+
+    public OutputOptions Outputs { get; } = new(command);
+
+    public int Run(ParseResult call, LiveRequest request)
+    {
+        OutputGuard.Check([request.InputPath, Analysis.ConfigPath(call)], [.. request.Paths.All, request.RecordPath]);
+        using var interrupt = new Interrupt();
+
+        // Files are opened last, so that a missing device does not cost the previous take.
+        IAudioSource? source = null;
+        PortLink? port = null;
+        LiveSession session;
+        try
+        {
+            source = request.OpenSource();
+            port = ports.Open(call, hasOtherUses: request.Paths.All.Any() || request.RecordPath is not null);
+            session = new(request, source, port);
+        }
+        catch (Exception error)
+        {
+            port?.Port.Dispose();
+            source?.Dispose();
+            LiveSession.LeaveDrivers();
+            if (error is DeviceException { IsWrongName: true })
+            {
+                throw new UsageException(error.Message);
+            }
+
+            throw;
+        }
+
+        using (session)
+        {
+            return session.Run(interrupt.Token);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+using RealtimePitch.Midi.Native;
+using RealtimePitch.Realtime.Outputs;
+using RealtimePitch.Realtime.Pipeline;
+using RealtimePitch.Realtime.Sources;
+using RealtimePitch.Realtime.Threading;
+
+namespace RealtimePitch.Cli.Live;
+
+/// <summary>One run of the pipeline with its files and its display. Its thread never prints, so nothing keeps it from stopping.</summary>
+internal sealed class LiveSession : IDisposable
+{
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(50);
+
+    private readonly LiveDisplay display;
+    private readonly OutputFiles files;
+
+    // Apart from the files, because it is often a pipe, and a pipe that nobody reads blocks its writer.
+    private readonly OutputFiles events;
+    private readonly LivePipeline pipeline;
+
+    public LiveSession(LiveRequest request, IAudioSource source, PortLink? port)
+    {
+        bool sharesTerminal = request.Paths.All.Contains(OutputPaths.StandardOutput) && !Console.IsOutputRedirected;
+        display = new(mayDraw: !sharesTerminal, request.ListsNotes);
+        var take = request.RecordPath is { } path ? WavTake.Create(path, source.SampleRateHz, source.Inputs, display.Say) : null;
+        try
+        {
+            files = OutputFiles.Open(request.Paths with { Events = null }, display.Report);
+            events = OutputFiles.Open(new() { Events = request.Paths.Events }, display.Report);
+        }
+        catch
+        {
+            files?.Dispose();
+            take?.Dispose();
+            throw;
+        }
+
+        pipeline = new(source, new(request.Settings)
+        {
+            Port = port,
+            Consumers = [files, events, display.Notes],
+            Take = take,
+            DurationSeconds = request.DurationSeconds,
+            Report = display.Report,
+        });
+    }
+
+    /// <summary>Leaves the JACK server, unless a driver is stuck.</summary>
+    public static void LeaveDrivers() => Worker.Start("leave", () =>
+    {
+        using var scope = DriverScope.Enter();
+        JackServer.Leave();
+    }).Join(500);
+
+    public int Run(CancellationToken interrupt)
+    {
+        using var suspension = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(PosixSignal.SIGTSTP, RefuseToSuspend);
+        pipeline.Start();
+        display.Start(pipeline);
+        while (!interrupt.IsCancellationRequested && !display.IsQuitRequested && !pipeline.WaitForEnd(CheckInterval))
+        {
+        }
+
+        pipeline.Stop(interrupt);
+        files.WriteStats(pipeline.WriteStats);
+        LeaveDrivers();
+        display.Finish($"{display.Notes.Total} notes in {pipeline.Health.Seconds:F1} s.");
+        return pipeline.Failure is { } failure ? CommandRunner.Report(failure)
+            : files.Failed || events.Failed || pipeline.HasOutputFailed ? ExitCode.Failure
+            : ExitCode.Done;
+    }
+
+    public void Dispose()
+    {
+        // Closing an output that was given up on would block too.
+        if (!pipeline.HasOutputFailed)
+        {
+            files.Dispose();
+            events.Dispose();
+        }
+    }
+
+    private void RefuseToSuspend(PosixSignalContext signal)
+    {
+        signal.Cancel = true;
+        display.Report("suspending would leave notes sounding; press Ctrl-C to stop");
+    }
+}

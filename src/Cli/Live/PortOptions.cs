@@ -1,0 +1,62 @@
+using System.CommandLine;
+using RealtimePitch.Cli.Options;
+using RealtimePitch.Midi.Native;
+using RealtimePitch.Midi.Ports;
+using RealtimePitch.Realtime;
+using RealtimePitch.Realtime.Pipeline;
+
+namespace RealtimePitch.Cli.Live;
+
+/// <summary>Where the MIDI goes.</summary>
+internal sealed class PortOptions(Command command)
+{
+    private readonly Option<string> port = command.AddText("--port", "NAME", "The virtual MIDI port's name; rtpitch unless given.");
+    private readonly Option<string> connect = command.AddText("--connect", "PORT", "Send to an existing port, by name or index.");
+    private readonly Option<bool> noPort = command.AddSwitch("--no-port", "Open no MIDI port.");
+    private readonly Option<string> system =
+        command.AddText("--midi-system", "jack|alsa", "On Linux; JACK while a server runs, unless given.");
+
+    /// <summary>Opens the port. Where none was named and the run has other uses, a missing MIDI system is only mentioned.</summary>
+    public PortLink? Open(ParseResult call, bool hasOtherUses)
+    {
+        var (name, target, only) = (call.GetValue(port), call.GetValue(connect), ReadSystem(call));
+        if (new[] { name is not null, target is not null, call.GetValue(noPort) }.Count(given => given) > 1)
+        {
+            throw new UsageException("give only one of --port, --connect and --no-port");
+        }
+
+        if (string.IsNullOrWhiteSpace(name ?? target ?? "unnamed"))
+        {
+            throw new UsageException("a port's name cannot be empty");
+        }
+
+        if (call.GetValue(noPort))
+        {
+            return null;
+        }
+
+        var open = target is null ? MidiPorts.VirtualOpener(name ?? "rtpitch", only) : MidiPorts.ExistingOpener(target, only);
+        try
+        {
+            return new(open(), open);
+        }
+        catch (DeviceException error) when (name is null && target is null && only is null)
+        {
+            if (!hasOtherUses)
+            {
+                throw new DeviceException($"{error.Message}; or go without a port with --no-port");
+            }
+
+            Messages.Info($"Going on without a MIDI port: {error.Message}");
+            return null;
+        }
+    }
+
+    private MidiSystem? ReadSystem(ParseResult call) => call.GetValue(system)?.ToLowerInvariant() switch
+    {
+        null => null,
+        "jack" => MidiSystem.Jack,
+        "alsa" => MidiSystem.Alsa,
+        var other => throw new UsageException($"--midi-system is jack or alsa, not '{other}'"),
+    };
+}
