@@ -1,0 +1,18 @@
+using System.Globalization;
+using RealtimePitch.Live;
+using RealtimePitch.Live.Rig;
+
+switch (args)
+{
+    case ["latency", var rtpitch]:
+        LatencyBenchmark.Run(rtpitch);
+        return 0;
+    case ["soak", var rtpitch, var minutes, .. var rest] when rest is [] or ["--no-busy-core"]:
+        return Soak.Run(rtpitch, double.Parse(minutes, CultureInfo.InvariantCulture), keepsCoreBusy: rest is []) ? 0 : 1;
+    case ["probe", var audio, var channels, var repeats]:
+        ProbeClient.Run(audio, int.Parse(channels, CultureInfo.InvariantCulture), int.Parse(repeats, CultureInfo.InvariantCulture));
+        return 0;
+    default:
+        Console.Error.WriteLine("usage: latency RTPITCH | soak RTPITCH MINUTES [--no-busy-core]");
+        return 2;
+}

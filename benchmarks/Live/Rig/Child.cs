@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace RealtimePitch.Live.Rig;
+
+public enum Signal
+{
+    Interrupt = 2,
+    Kill = 9,
+    Terminate = 15,
+    Continue = 18,
+    Stop = 19,
+}
+
+/// <summary>A process whose lines are collected as they come. It is killed when disposed.</summary>
+public sealed partial class Child : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private readonly Process process;
+    private readonly Thread[] readers;
+
+    public Child(string program, IEnumerable<string> arguments, IEnumerable<(string Name, string Value)> environment, string? folder = null)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        process = Process.Start(start)!;
+        readers = [Collect(process.StandardOutput, Output), Collect(process.StandardError, Errors)];
+    }
+
+    public ConcurrentQueue<string> Output { get; } = new();
+
+    public ConcurrentQueue<string> Errors { get; } = new();
+
+    public StreamWriter Input => process.StandardInput;
+
+    public bool HasExited => process.HasExited;
+
+    public double ResidentMegabytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.WorkingSet64 / 1e6;
+        }
+    }
+
+    public void Send(Signal signal) => _ = SendSignal(process.Id, (int)signal);
+
+    /// <summary>Waits until a condition holds; fails early if the process ends first.</summary>
+    public void Await(string what, Func<bool> condition)
+    {
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(20))
+        {
+            bool isOver = process.HasExited && Array.TrueForAll(readers, reader => reader.Join(1000));
+            if ((isOver || clock.Elapsed > Patience) && !condition())
+            {
+                string state = isOver ? $"ended with {process.ExitCode}" : "is still running";
+                throw new TimeoutException($"Gave up waiting for {what}. The process {state}:\n{string.Join('\n', Errors)}");
+            }
+        }
+    }
+
+    public void AwaitMessage(string text, int times = 1) =>
+        Await($"'{text}'", () => Errors.Count(line => line.Contains(text, StringComparison.Ordinal)) >= times);
+
+    public int AwaitExit()
+    {
+        Await("the exit", () => process.HasExited);
+        Array.ForEach(readers, reader => reader.Join());
+        return process.ExitCode;
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    private static Thread Collect(StreamReader reader, ConcurrentQueue<string> lines)
+    {
+        var thread = new Thread(() =>
+        {
+            while (reader.ReadLine() is { } line)
+            {
+                lines.Enqueue(line);
+            }
+        });
+        thread.IsBackground = true;
+        thread.Start();
+        return thread;
+    }
+
+    [LibraryImport("libc", EntryPoint = "kill")]
+    private static partial int SendSignal(int process, int signal);
+}
