@@ -36,6 +36,7 @@ internal static class SettingTable
         return string.Create(CultureInfo.InvariantCulture, $$"""
             {
               "version": {{ConfigText.Version}},
+              "preset": "{{JsonEncodedText.Encode(settings.Preset)}}",
               "sound": "{{NameOf(engine.Sound)}}",
               "detector": "{{NameOf(engine.Detector)}}",
               "latency": "{{NameOf(engine.Latency)}}",

@@ -7,6 +7,9 @@ public sealed record Settings
     public static IReadOnlyList<string> PresetNames { get; } =
         ["general", "solo", "voice", "guitar", "bass", "piano", "ensemble", "speech"];
 
+    /// <summary>The name of the preset that these settings began as.</summary>
+    public string Preset { get; init; } = PresetNames[0];
+
     /// <summary>What the engine is given.</summary>
     public EngineOptions Engine { get; init; } = new();
 
@@ -24,7 +27,7 @@ public sealed record Settings
         using var resource = typeof(Settings).Assembly.GetManifestResourceStream($"configs/{known}.json")!;
         var json = new byte[resource.Length];
         resource.ReadExactly(json);
-        return ConfigText.Apply(ConfigText.Parse(json), new Settings());
+        return ConfigText.Apply(ConfigText.Parse(json), new Settings { Preset = known });
     }
 
     /// <summary>A config file's settings over a preset's.</summary>
