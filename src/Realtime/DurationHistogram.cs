@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace RealtimePitch.Realtime;
 
 /// <summary>
@@ -37,5 +39,14 @@ internal sealed class DurationHistogram
         }
 
         return MaxMs;
+    }
+
+    /// <summary>Writes the usual percentiles into an open object, as <c>--stats</c> names them.</summary>
+    public void Write(Utf8JsonWriter json, string name)
+    {
+        json.WriteNumber($"{name}_p50", Math.Round(PercentileMs(0.5), 3));
+        json.WriteNumber($"{name}_p99", Math.Round(PercentileMs(0.99), 3));
+        json.WriteNumber($"{name}_p999", Math.Round(PercentileMs(0.999), 3));
+        json.WriteNumber($"{name}_max", Math.Round(MaxMs, 3));
     }
 }

@@ -28,7 +28,7 @@ internal sealed class OutputOptions
     public static string? ReadPath(ParseResult call, Option<string> option)
     {
         string? path = call.GetValue(option);
-        return path is not null && AudioFile.HasAudioExtension(path) && File.Exists(path)
+        return path is not null && AudioFormats.HasAudioExtension(path) && File.Exists(path)
             ? throw new UsageException($"{option.Name} would replace the recording {path}; choose another name")
             : path;
     }

@@ -1,46 +1,42 @@
 using System.CommandLine;
 using RealtimePitch.Cli.Options;
-using RealtimePitch.Dsp;
-using RealtimePitch.Realtime.Files;
 using RealtimePitch.Realtime.Outputs;
 
 namespace RealtimePitch.Cli.Transcribe;
 
-/// <summary><c>rtpitch transcribe</c>: the live engine at full speed.</summary>
+/// <summary><c>rtpitch transcribe</c>: the live engine at full speed, over files and folders.</summary>
 internal static class TranscribeCommand
 {
-    private const int BlockSamples = 4096;
-
     public static Command Create()
     {
-        var input = new Argument<string>("FILE") { Description = "A recording." };
-        var command = new Command("transcribe", "Turn a recording into a MIDI file, at full speed.") { input };
+        var inputs = new Argument<string[]>("FILE") { Description = "Recordings, or folders of them.", Arity = ArgumentArity.OneOrMore };
+        var command = new Command("transcribe", "Turn recordings into MIDI files, at full speed.") { inputs };
         var analysis = new AnalysisOptions(command);
+        var channels = new ChannelOption(command, "The file's channels to listen to; all, mixed, unless given.");
         var outputs = new OutputOptions(command);
+        var plot = command.AddText("--plot", "FILE.svg", "Draw the piano roll.");
+        var folder = command.AddText("--out-dir", "DIR", "Write NAME.mid for each recording here; the current folder unless given.");
+        var csv = command.AddSwitch("--csv", "Write NAME.notes.csv and NAME.pitches.csv for each recording too.");
+        var force = command.AddSwitch("--force", "Replace NAME.mid and the like where they exist.");
+
         command.SetAction(call =>
         {
-            var paths = outputs.Read(call);
-            OutputGuard.Check([call.GetValue(input), analysis.ConfigPath(call)], paths.All);
-            return Run(call.GetRequiredValue(input), analysis.Read(call).Engine, paths);
+            using var interrupt = new Interrupt();
+            var options = analysis.Read(call).Engine;
+            var named = outputs.Read(call) with { Plot = OutputOptions.ReadPath(call, plot) };
+            var planner = new JobPlanner(named, call.GetValue(folder), call.GetValue(csv), call.GetValue(force));
+            var jobs = planner.Plan(call.GetRequiredValue(inputs), analysis.ConfigPath(call));
+
+            using var statsFile = OutputFiles.Open(new() { Stats = named.Stats }, Messages.Error);
+            var stats = named.Stats is null ? null : new BatchStats();
+            int code = Batch.Run(jobs, new Transcriber(options, channels.Read(call), stats, interrupt.Token), interrupt.Token);
+            if (stats is { Files: > 0 })
+            {
+                statsFile.WriteStats(stats.Write);
+            }
+
+            return statsFile.Failed ? ExitCode.Failure : code;
         });
         return command;
-    }
-
-    private static int Run(string input, in EngineOptions options, OutputPaths paths)
-    {
-        using var interrupt = new Interrupt();
-        using var audio = AudioFile.Open(input);
-        using var outputs = OutputFiles.Open(paths, Messages.Error);
-        var engine = new PitchEngine();
-        engine.Prepare(audio.SampleRateHz, BlockSamples, options);
-        var block = new float[BlockSamples];
-        while (!interrupt.Token.IsCancellationRequested && audio.Read(block) is > 0 and var count)
-        {
-            outputs.Consume(engine.Process(block.AsSpan(0, count)));
-        }
-
-        outputs.Consume(engine.Flush());
-        outputs.Finish();
-        return outputs.Failed ? ExitCode.Failure : ExitCode.Done;
     }
 }

@@ -36,12 +36,11 @@ internal sealed class MidiFileBuilder : IDisposable
         tempo.WriteTo(destination, new TempoEvent(MicrosecondsPerQuarter, 0));
         foreach (var track in used)
         {
-            string? instrument = track!.MainInstrument();
-            string name = instrument is null ? $"Stream {track.Stream}" : $"Stream {track.Stream}: {instrument}";
+            string name = track!.Instruments.Label(track.Stream);
             track.Finish().WriteTo(
                 destination,
                 new RawMetaEvent(MetaEventType.SequenceTrackName, 0, Encoding.UTF8.GetBytes(name)),
-                new PatchChangeEvent(0, track.Channel, InstrumentCatalog.Find(instrument)?.GeneralMidiProgram ?? 0));
+                new PatchChangeEvent(0, track.Channel, InstrumentCatalog.Find(track.Instruments.Main)?.GeneralMidiProgram ?? 0));
         }
     }
 

@@ -11,21 +11,18 @@ internal sealed class StreamTrack(int stream) : IDisposable
 
     /// <summary>The notes whose note-offs are still to be written, the first to end first.</summary>
     private readonly List<HeldKey> held = [];
-    private readonly Dictionary<string, long> ticksByInstrument = [];
 
     public int Stream => stream;
 
     public int Channel { get; } = MidiChannels.ForStream(stream);
 
+    public InstrumentTally Instruments { get; } = new();
+
     public void Add(long onTick, long offTick, int key, int velocity, string? instrument)
     {
         onTick = Math.Max(onTick, chunk.Tick);
         offTick = Math.Max(offTick, onTick + 1);
-        if (instrument is not null)
-        {
-            ticksByInstrument[instrument] = ticksByInstrument.GetValueOrDefault(instrument) + offTick - onTick;
-        }
-
+        Instruments.Add(instrument, offTick - onTick);
         ReleaseUntil(onTick);
 
         // A channel cannot hold one key twice: strike it again, and keep it down until both notes are over.
@@ -38,18 +35,6 @@ internal sealed class StreamTrack(int stream) : IDisposable
 
         chunk.Append(new NoteEvent(onTick, Channel, MidiCommandCode.NoteOn, key, Math.Clamp(velocity, 1, 127)));
         held.Insert(held.FindLastIndex(other => other.OffTick <= offTick) + 1, new(key, offTick));
-    }
-
-    /// <summary>The instrument that played longest, or null if none was named.</summary>
-    public string? MainInstrument()
-    {
-        string? main = null;
-        foreach (var (name, ticks) in ticksByInstrument)
-        {
-            main = main is null || ticks > ticksByInstrument[main] ? name : main;
-        }
-
-        return main;
     }
 
     public TrackChunk Finish()

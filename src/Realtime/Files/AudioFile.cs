@@ -9,15 +9,9 @@ internal sealed class AudioFile : IDisposable
 
     private const int MixFrames = 4096;
 
-    private static readonly string[] Extensions =
-    [
-        ".wav", ".wave", ".bwf", ".rf64", ".w64", ".aif", ".aiff", ".aifc", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".mp2",
-        ".caf", ".au", ".snd", ".m4a", ".aac", ".wma", ".wv", ".mka", ".mp4", ".mov", ".webm",
-    ];
-
-    private readonly IAudioDecoder decoder;
     private readonly Downmixer? mixer;
     private readonly float[] frames;
+    private IAudioDecoder decoder;
     private long framesRead;
 
     private AudioFile(string path, IAudioDecoder decoder, IReadOnlyList<int>? channels)
@@ -39,10 +33,6 @@ internal sealed class AudioFile : IDisposable
 
     /// <summary>How much has been read.</summary>
     public double PositionSeconds => (double)framesRead / SampleRateHz;
-
-    /// <summary>Whether a name looks like a recording's. Only for choosing files: <see cref="Open"/> ignores the name.</summary>
-    public static bool HasAudioExtension(string path) =>
-        Array.IndexOf(Extensions, System.IO.Path.GetExtension(path).ToLowerInvariant()) >= 0;
 
     /// <summary>Opens a file. <see cref="Read"/> mixes <paramref name="channels"/>, counted from 1; all of them if null.</summary>
     /// <exception cref="UsageException">The file cannot be read; the message names it and the cause.</exception>
@@ -102,7 +92,13 @@ internal sealed class AudioFile : IDisposable
     {
         try
         {
-            int count = decoder.Read(interleaved[..^(interleaved.Length % ChannelCount)]);
+            interleaved = interleaved[..^(interleaved.Length % ChannelCount)];
+            int count = decoder.Read(interleaved);
+            if (count == 0 && decoder is SndFileDecoder first && first.HasStoppedEarly())
+            {
+                count = ContinueWithFfmpeg(interleaved);
+            }
+
             framesRead += count;
             return framesRead > 0 ? count : throw new InvalidDataException("it holds no samples");
         }
@@ -131,5 +127,24 @@ internal sealed class AudioFile : IDisposable
                 file.Dispose();
             }
         }
+    }
+
+    private int ContinueWithFfmpeg(Span<float> interleaved)
+    {
+        var next = FfmpegDecoder.TryOpen(Path);
+        if (next is null || (next.SampleRateHz, next.ChannelCount) != (SampleRateHz, ChannelCount))
+        {
+            next?.Dispose();
+            throw new InvalidDataException("the file is longer than it says, and reading the rest needs ffmpeg");
+        }
+
+        decoder.Dispose();
+        decoder = next;
+        for (long left = framesRead, count = 1; left > 0 && count > 0; left -= count)
+        {
+            count = decoder.Read(interleaved[..(int)Math.Min(interleaved.Length, left * ChannelCount)]);
+        }
+
+        return decoder.Read(interleaved);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimePitch.Midi.Native;
 
 namespace RealtimePitch.Realtime.Files;
 
@@ -27,21 +28,10 @@ internal static unsafe class SndFile
 
     private static nint Export(string name) => NativeLibrary.GetExport(Library, name);
 
-    private static nint Load()
-    {
-        string[] names = OperatingSystem.IsWindows() ? ["sndfile.dll", "libsndfile-1.dll"]
-            : OperatingSystem.IsMacOS() ? ["libsndfile.1.dylib", "/opt/homebrew/lib/libsndfile.1.dylib", "/usr/local/lib/libsndfile.1.dylib"]
-            : ["libsndfile.so.1"];
-        foreach (string name in names)
-        {
-            if (NativeLibrary.TryLoad(name, out nint library))
-            {
-                return library;
-            }
-        }
-
-        return 0;
-    }
+    private static nint Load() =>
+        !OperatingSystem.IsWindows() ? NativeModule.TryLoad("sndfile", 1)
+        : NativeLibrary.TryLoad("sndfile.dll", out nint library) ? library
+        : 0;
 
     /// <summary>SF_INFO.</summary>
     [StructLayout(LayoutKind.Sequential)]

@@ -81,6 +81,16 @@ internal sealed unsafe class SndFileDecoder : IAudioDecoder
         return count > 0 || failure is null ? count : throw failure;
     }
 
+    /// <summary>
+    /// Whether audio remains after <see cref="Read"/> has returned 0. The library stops at the length that it expected, which is
+    /// a guess for an MP3 file that states none, and only the first part of files that were joined end to end.
+    /// </summary>
+    public bool HasStoppedEarly()
+    {
+        const int TypeMask = 0x0FFF_0000, Ogg = 0x20_0000, Mpeg = 0x23_0000, SlackBytes = 8192;
+        return (info.Format & TypeMask) is Ogg or Mpeg && fileBytes - file.Position > SlackBytes;
+    }
+
     public void Dispose()
     {
         Close();

@@ -67,8 +67,8 @@ internal sealed record WavLayout(WaveFormat Format, long DataStart, long DataByt
 
         long next = AfterPadding(file, start, claimed);
         ReadOnlySpan<byte> after = Peek(file, next, HeaderBytes);
-        bool ends = after.Length < HeaderBytes || after.StartsWith("ID3"u8) || after.StartsWith("TAG"u8) || IsChunk(file, next);
-        return ends ? claimed : rest;
+        bool isTag = after.StartsWith("LIST"u8) || after.StartsWith("ID3"u8) || after.StartsWith("TAG"u8) || after.StartsWith("APETAG"u8);
+        return after.Length < HeaderBytes || isTag || IsChunk(file, next) ? claimed : rest;
     }
 
     /// <summary>A chunk of odd length should be followed by a zero, which some writers leave out.</summary>

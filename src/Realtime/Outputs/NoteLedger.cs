@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Realtime.Outputs;
@@ -32,6 +33,9 @@ internal sealed class NoteLedger(Action<NoteRecord>? onSettled = null)
 
     /// <summary>How much audio the engine has heard, as far as its events tell.</summary>
     public double NowSeconds { get; private set; }
+
+    /// <summary>The notes not yet settled, valid until the next event.</summary>
+    public ReadOnlySpan<NoteRecord> Unsettled => CollectionsMarshal.AsSpan(open);
 
     /// <summary>No note that settles from now on has an earlier onset.</summary>
     public double SettledUntilSeconds => (open.Count > 0 ? open[0].On.SentSeconds : NowSeconds) - MaxLookBackSeconds;

@@ -11,7 +11,7 @@ internal sealed class OutputFiles : INoteConsumer, IDisposable
     private readonly Action<string> reportError;
     private readonly Output? stats;
 
-    private OutputFiles(OutputPaths paths, Action<string> reportError)
+    private OutputFiles(OutputPaths paths, Action<string> reportError, string plotTitle)
     {
         this.reportError = reportError;
         try
@@ -20,6 +20,7 @@ internal sealed class OutputFiles : INoteConsumer, IDisposable
             Add(paths.Notes, stream => new NotesCsv(stream));
             Add(paths.Pitches, stream => new PitchesCsv(stream));
             Add(paths.Events, stream => new EventLines(stream));
+            Add(paths.Plot, stream => new PianoRollPlot(stream, plotTitle), writtenAtEnd: true);
             stats = Add(paths.Stats, _ => null, writtenAtEnd: true);
         }
         catch (UsageException)
@@ -37,12 +38,24 @@ internal sealed class OutputFiles : INoteConsumer, IDisposable
     /// <summary>Whether any file is incomplete.</summary>
     public bool Failed => outputs.Exists(output => output.Failed);
 
+    /// <summary>Whether there were files and none of them can be written any more.</summary>
+    public bool AllFailed => outputs.Count > 0 && outputs.TrueForAll(output => output.Failed);
+
+    /// <summary>The note-ons so far.</summary>
+    public long NoteCount { get; private set; }
+
     /// <summary>Opens every file or, leaving all as they were, none. <see cref="OutputGuard"/> comes first.</summary>
     /// <exception cref="UsageException">A file cannot be opened.</exception>
-    public static OutputFiles Open(OutputPaths paths, Action<string> reportError) => new(paths, reportError);
+    public static OutputFiles Open(OutputPaths paths, Action<string> reportError, string plotTitle = "") =>
+        new(paths, reportError, plotTitle);
 
     public void Consume(ReadOnlySpan<NoteEvent> events)
     {
+        foreach (ref readonly var report in events)
+        {
+            NoteCount += report.Kind == NoteEventKind.On ? 1 : 0;
+        }
+
         foreach (var output in outputs)
         {
             try

@@ -20,7 +20,7 @@ internal sealed class EngineBank
             engines[input].Prepare(sampleRateHz, maxBlockFrames, settings.Engines[input]);
         }
 
-        WarmUp(engines[0], sampleRateHz);
+        EngineWarmUp.Run(engines[0], sampleRateHz, maxBlockFrames);
     }
 
     public long HopCount => engines[0].HopCount;
@@ -78,27 +78,6 @@ internal sealed class EngineBank
                 loudest[bin] = Math.Max(loudest[bin], other[bin]);
             }
         }
-    }
-
-    // Takes a note from its onset to its end, so that the first real one does not wait for the compiler.
-    private void WarmUp(PitchEngine engine, int sampleRateHz)
-    {
-        const double NoteSeconds = 0.3;
-        const double NoteHz = 330;
-        for (int first = 0; first < 2 * NoteSeconds * sampleRateHz; first += oneInput.Length)
-        {
-            for (int i = 0; i < oneInput.Length; i++)
-            {
-                double seconds = (double)(first + i) / sampleRateHz;
-                oneInput[i] = seconds < NoteSeconds ? (float)(0.4 * ((seconds * NoteHz % 1) - 0.5)) : 0;
-            }
-
-            engine.Process(oneInput);
-        }
-
-        engine.Skip(1);
-        engine.Flush();
-        engine.Reset();
     }
 
     private void Publish(ReadOnlySpan<NoteEvent> events, int input)

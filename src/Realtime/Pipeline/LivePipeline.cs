@@ -150,20 +150,12 @@ internal sealed class LivePipeline
         json.WriteNumber("missed_samples", feed.MissedFrames);
         json.WriteNumber("xruns", feed.Xruns);
         json.WriteNumber("unsent_notes", sender.UnsentNotes);
-        WriteDurations(json, "hop_ms", analyser.HopDurations);
-        WriteDurations(json, "pipeline_ms", sender.Latencies);
+        analyser.HopDurations.Write(json, "hop_ms");
+        sender.Latencies.Write(json, "pipeline_ms");
         json.WriteNumber("hot_allocated_bytes", feed.AllocatedBytes + analyser.AllocatedBytes);
         json.WriteBoolean("real_time_priority", analyser.HasRealTimePriority);
         json.WriteNumber("collections", GC.CollectionCount(0));
         json.WriteNumber("collection_ms_total", Math.Round(GC.GetTotalPauseDuration().TotalMilliseconds, 3));
-    }
-
-    private static void WriteDurations(Utf8JsonWriter json, string name, DurationHistogram durations)
-    {
-        json.WriteNumber($"{name}_p50", Math.Round(durations.PercentileMs(0.5), 3));
-        json.WriteNumber($"{name}_p99", Math.Round(durations.PercentileMs(0.99), 3));
-        json.WriteNumber($"{name}_p999", Math.Round(durations.PercentileMs(0.999), 3));
-        json.WriteNumber($"{name}_max", Math.Round(durations.MaxMs, 3));
     }
 
     private void RunSource()

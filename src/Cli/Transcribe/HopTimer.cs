@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using RealtimePitch.Dsp;
+using RealtimePitch.Realtime.Outputs;
+
+namespace RealtimePitch.Cli.Transcribe;
+
+/// <summary>Feeds an engine at most a hop at a time, and times each hop. Only <c>--stats</c> pays for this.</summary>
+internal sealed class HopTimer(PitchEngine engine, int sampleRateHz, BatchStats stats)
+{
+    private readonly int sliceSamples = (int)(sampleRateHz * PitchEngine.HopSeconds);
+    private long hopTicks;
+
+    /// <summary>What the engine allocated while it processed.</summary>
+    public long AllocatedBytes { get; private set; }
+
+    public void Process(ReadOnlySpan<float> samples, INoteConsumer outputs)
+    {
+        for (int first = 0; first < samples.Length; first += sliceSamples)
+        {
+            long hopsBefore = engine.HopCount, bytesBefore = GC.GetAllocatedBytesForCurrentThread();
+            long startTicks = Stopwatch.GetTimestamp();
+            var events = engine.Process(samples.Slice(first, Math.Min(sliceSamples, samples.Length - first)));
+            long analysedTicks = Stopwatch.GetTimestamp();
+            AllocatedBytes += GC.GetAllocatedBytesForCurrentThread() - bytesBefore;
+            hopTicks += analysedTicks - startTicks;
+
+            outputs.Consume(events);
+            if (engine.HopCount > hopsBefore)
+            {
+                stats.AddHop(Milliseconds(hopTicks), Milliseconds(Stopwatch.GetTimestamp() - startTicks));
+                hopTicks = 0;
+            }
+        }
+    }
+
+    private static double Milliseconds(long ticks) => 1000.0 * ticks / Stopwatch.Frequency;
+}

@@ -1,0 +1,92 @@
+using RealtimePitch.Dsp;
+using RealtimePitch.Realtime;
+using RealtimePitch.Realtime.Files;
+using RealtimePitch.Realtime.Outputs;
+
+namespace RealtimePitch.Cli.Transcribe;
+
+/// <summary>Takes one recording through an engine of its own to its files. Several threads may share a transcriber.</summary>
+internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchStats? stats, CancellationToken stop)
+{
+    private const int BlockSamples = 8192;
+
+    /// <summary>Returns the exit code. However the reading ends, the files are finished with the notes heard until then.</summary>
+    /// <exception cref="UsageException">The job was refused, and no file was touched.</exception>
+    public int Run(Job job, ProgressBar progress)
+    {
+        if (job.Refusal is { } refusal)
+        {
+            throw new UsageException(refusal);
+        }
+
+        using var audio = AudioFile.Open(job.Input, channels);
+        var block = new float[BlockSamples];
+        int count = audio.Read(block);
+        var engine = new PitchEngine();
+        engine.Prepare(audio.SampleRateHz, BlockSamples, options);
+        HopTimer? timer = null;
+        if (stats is not null)
+        {
+            EngineWarmUp.Run(engine, audio.SampleRateHz, BlockSamples);
+            timer = new(engine, audio.SampleRateHz, stats);
+        }
+
+        CreateFolder(job.Folder);
+        using var outputs = OutputFiles.Open(job.Outputs, Messages.Error, Path.GetFileName(job.Input));
+        int code = ExitCode.Done;
+        try
+        {
+            for (; count > 0; count = stop.IsCancellationRequested || outputs.AllFailed ? 0 : audio.Read(block))
+            {
+                if (timer is null)
+                {
+                    outputs.Consume(engine.Process(block.AsSpan(0, count)));
+                }
+                else
+                {
+                    timer.Process(block.AsSpan(0, count), outputs);
+                }
+
+                job.Progress = (float)Math.Min(1, audio.PositionSeconds / audio.Seconds ?? 0);
+                progress.Update();
+            }
+        }
+        catch (UsageException damage)
+        {
+            code = CommandRunner.Report(damage);
+        }
+
+        outputs.Consume(engine.Flush());
+        outputs.Finish();
+        stats?.AddFile(audio.PositionSeconds, outputs.NoteCount, timer!.AllocatedBytes);
+        if (outputs.Failed)
+        {
+            return ExitCode.Failure;
+        }
+
+        Messages.Info(Summary(job, outputs.NoteCount, audio.PositionSeconds));
+        return code;
+    }
+
+    private static void CreateFolder(string? folder)
+    {
+        try
+        {
+            if (folder is not null)
+            {
+                Directory.CreateDirectory(folder);
+            }
+        }
+        catch (Exception error) when (FileErrors.Covers(error))
+        {
+            throw new UsageException($"cannot create the folder {folder}: {FileErrors.Cause(error)}");
+        }
+    }
+
+    private string Summary(Job job, long notes, double seconds)
+    {
+        string written = string.Join(", ", job.Outputs.All.Where(path => path != OutputPaths.StandardOutput));
+        return $"{job.Input}: {notes} {(notes == 1 ? "note" : "notes")} in {(stop.IsCancellationRequested ? "the first " : "")}" +
+            FormattableString.Invariant($"{seconds:F1} s{(written.Length > 0 ? " -> " : "")}{written}");
+    }
+}
