@@ -97,6 +97,9 @@ public readonly record struct EngineOptions()
     /// <exception cref="ArgumentException">The message names the setting and its range.</exception>
     public void Validate()
     {
+        Require("detector", (int)Detector, 0, (int)DetectorKind.Partials);
+        Require("latency", (int)Latency, 0, (int)LatencyMode.Accurate);
+        Require("sound", (int)Sound, 0, (int)SoundKind.Speech);
         Require("sensitivity", Sensitivity, 0, 1);
         Require("tuning", TuningHz, 415, 466);
         Require("the range's lowest key", LowestKey, 21, 108);

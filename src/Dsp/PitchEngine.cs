@@ -1,3 +1,6 @@
+using RealtimePitch.Dsp.FrontEnd;
+using RealtimePitch.Dsp.Tracking;
+
 namespace RealtimePitch.Dsp;
 
 /// <summary>
@@ -13,13 +16,18 @@ public sealed class PitchEngine
     /// <summary>The highest input rate.</summary>
     public const int MaxSampleRateHz = 192_000;
 
+    /// <summary>The largest block that can be prepared for.</summary>
+    public const int MaxBlockSamples = 65_536;
+
     /// <summary>The audio between two decisions.</summary>
     public const double HopSeconds = 0.008;
 
     /// <summary>The length of <see cref="CopySpectrumDb"/>'s result: three bins a semitone, with bin 1 on A0 (key 21).</summary>
     public const int SpectrumBins = 288;
 
-    private NoteEvent[] events = [];
+    private readonly float[] hop = new float[Grid.HopSamples];
+    private Prepared? prepared;
+    private long skippedSamples;
 
     /// <summary>The settings in force.</summary>
     public EngineOptions Options { get; private set; } = new();
@@ -31,40 +39,107 @@ public sealed class PitchEngine
     public long HopCount { get; private set; }
 
     /// <summary>The reference for A4 in force; it moves under <see cref="EngineOptions.AutoTuning"/>.</summary>
-    public double TuningHz => Options.TuningHz;
+    public double TuningHz => prepared?.Analyser.TuningHz ?? Options.TuningHz;
 
     /// <summary>Set under overload: each hop then costs less, and results may differ.</summary>
     public bool ReduceWork { get; set; }
+
+    private Prepared State => prepared ?? throw new InvalidOperationException("Call Prepare first.");
 
     /// <summary>Allocates everything and resets. Not for an audio thread.</summary>
     /// <exception cref="ArgumentException">The rate, the block size or a setting is out of range.</exception>
     public void Prepare(int sampleRateHz, int maxBlockSamples, in EngineOptions options)
     {
         options.Validate();
+        ArgumentOutOfRangeException.ThrowIfLessThan(sampleRateHz, MinSampleRateHz);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(sampleRateHz, MaxSampleRateHz);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxBlockSamples, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(maxBlockSamples, MaxBlockSamples);
+        int mostHops = (int)(maxBlockSamples / (HopSeconds * sampleRateHz)) + 2;
+        var events = new EventBuffer(mostHops * HopAnalyser.MostEventsPerHop + HopAnalyser.MostEventsPerFlush);
+        prepared = new(sampleRateHz, maxBlockSamples, new Resampler(sampleRateHz), prepared?.Analyser ?? new HopAnalyser(), events);
+        LatencySamples = (int)Math.Ceiling(prepared.Resampler.DelaySeconds * sampleRateHz);
         Options = options;
-        LatencySamples = sampleRateHz / 1000;
-        events = new NoteEvent[maxBlockSamples];
+        WarmUp();
+        Reset();
     }
 
     /// <summary>Analyses the next samples, at most the prepared block size. Samples that are not finite count as silence.</summary>
-    public ReadOnlySpan<NoteEvent> Process(ReadOnlySpan<float> samples) => events.AsSpan(0, 0);
+    public ReadOnlySpan<NoteEvent> Process(ReadOnlySpan<float> samples)
+    {
+        var state = State;
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(samples.Length, state.MaxBlockSamples);
+        state.Events.Clear();
+        while (state.Resampler.TryFillHop(ref samples, hop))
+        {
+            state.Analyser.Analyse(hop, Clock(), ReduceWork, state.Events);
+            HopCount++;
+        }
+
+        return state.Events.Events;
+    }
 
     /// <summary>Ends and settles every note, as at the end of a recording or on a panic. Processing may go on afterwards.</summary>
-    public ReadOnlySpan<NoteEvent> Flush() => events.AsSpan(0, 0);
+    public ReadOnlySpan<NoteEvent> Flush()
+    {
+        State.Events.Clear();
+        State.Analyser.Flush(Clock(), State.Events);
+        return State.Events.Events;
+    }
 
     /// <summary>Changes the settings while running: flushes, so that no note outlives the settings it began under.</summary>
     public ReadOnlySpan<NoteEvent> Reconfigure(in EngineOptions options)
     {
+        options.Validate();
+        var ended = Flush();
         Options = options;
-        return Flush();
+        State.Analyser.Configure(options);
+        return ended;
     }
 
     /// <summary>Advances the clock over samples that were lost. Sounding notes carry on if the audio after the gap bears them out.</summary>
-    public void Skip(long lostSamples) => HopCount += lostSamples * 0;
+    public void Skip(long lostSamples)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(lostSamples);
+        skippedSamples += lostSamples;
+    }
 
     /// <summary>Forgets everything heard and restarts the clock. Sends nothing: call <see cref="Flush"/> first to end the notes.</summary>
-    public void Reset() => HopCount = 0;
+    public void Reset()
+    {
+        State.Resampler.Reset();
+        State.Analyser.Reset(Options);
+        (HopCount, skippedSamples) = (0, 0);
+    }
 
     /// <summary>Writes the latest constant-Q spectrum, <see cref="SpectrumBins"/> values; 0 dB is a full-scale sine.</summary>
-    public void CopySpectrumDb(Span<float> destination) => destination.Fill(-120 + HopCount);
+    public void CopySpectrumDb(Span<float> destination) => State.Analyser.Spectrum.SharpDb.CopyTo(destination);
+
+    private HopClock Clock()
+    {
+        double heardSeconds = (double)(State.Resampler.Consumed + skippedSamples) / State.SampleRateHz;
+        return new(heardSeconds, Math.Max(0, heardSeconds - State.Resampler.DelaySeconds), TuningHz);
+    }
+
+    /// <summary>Plays one note through every stage, so that no code is compiled and no table built once audio runs.</summary>
+    private void WarmUp()
+    {
+        Reset();
+        Process(stackalloc float[1]);
+        for (int index = 0; index < 60; index++)
+        {
+            for (int i = 0; i < hop.Length; i++)
+            {
+                float phase = MathF.Tau * 330 * (index * hop.Length + i) / Grid.RateHz;
+                hop[i] = index is > 4 and < 40 ? 0.1f * MathF.Sin(phase + MathF.Sin(phase)) : 0;
+            }
+
+            State.Events.Clear();
+            State.Analyser.Analyse(hop, new HopClock(index * HopSeconds, index * HopSeconds, TuningHz), false, State.Events);
+        }
+
+        Flush();
+    }
+
+    private sealed record Prepared(int SampleRateHz, int MaxBlockSamples, Resampler Resampler, HopAnalyser Analyser, EventBuffer Events);
 }

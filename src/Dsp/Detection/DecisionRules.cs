@@ -1,0 +1,49 @@
+namespace RealtimePitch.Dsp.Detection;
+
+/// <summary>The thresholds by which the tracker turns a detector's probabilities into notes.</summary>
+internal readonly record struct DecisionRules()
+{
+    /// <summary>The threshold for an onset moves from the early one to the late one over this much of its age.</summary>
+    public const float PatienceSeconds = 0.1f;
+
+    /// <summary>The probability that sends a note whose onset is this very moment.</summary>
+    public float EarlyOnset { get; init; } = 0.5f;
+
+    /// <summary>The same once waiting would tell no more.</summary>
+    public float LateOnset { get; init; } = 0.5f;
+
+    /// <summary>The least probability that strikes a sounding key again.</summary>
+    public float Restrike { get; init; } = 0.5f;
+
+    /// <summary>No note is sent younger than this.</summary>
+    public float LeastAgeSeconds { get; init; }
+
+    /// <summary>A key this likely to sound for <see cref="SwellHops"/> becomes a note even with no onset, as in a crescendo from nothing.</summary>
+    public float Swell { get; init; } = 0.8f;
+
+    public int SwellHops { get; init; } = 12;
+
+    /// <summary>A note less likely than this for <see cref="ReleaseHops"/> ends.</summary>
+    public float Release { get; init; } = 0.25f;
+
+    public int ReleaseHops { get; init; } = 3;
+
+    /// <summary>A note's settled offset is the last moment at which, in hindsight, it was this likely.</summary>
+    public float Heard { get; init; } = 0.4f;
+
+    /// <summary>Sensitivity 0.5 changes nothing; 0 and 1 multiply and divide the odds asked of a new note by about seven.</summary>
+    public DecisionRules WithSensitivity(double sensitivity)
+    {
+        float factor = MathF.Exp(4 * (0.5f - (float)sensitivity));
+        return this with
+        {
+            EarlyOnset = ScaleOdds(EarlyOnset, factor),
+            LateOnset = ScaleOdds(LateOnset, factor),
+            Restrike = ScaleOdds(Restrike, factor),
+            Swell = ScaleOdds(Swell, factor),
+            Release = ScaleOdds(Release, MathF.Sqrt(factor)),
+        };
+    }
+
+    private static float ScaleOdds(float probability, float factor) => probability * factor / (probability * factor + 1 - probability);
+}

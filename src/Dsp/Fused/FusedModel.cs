@@ -1,0 +1,72 @@
+using RealtimePitch.Dsp.Simd;
+
+namespace RealtimePitch.Dsp.Fused;
+
+/// <summary>The learned weights, as <c>training/export.py</c> writes them. Never changed, so all engines share one copy.</summary>
+internal sealed class FusedModel
+{
+    public FusedModel(BinaryReader reader)
+    {
+        GateTaps = new(reader.ReadArray<int>());
+        GateHidden = new(reader.ReadArray<float>(), GateTaps.Count);
+        (GateKeyBiases, GateOutput) = (reader.ReadArray<float>(), reader.ReadArray<float>());
+        (WakeLogit, StayLogit, HoldHops, MostActive) = (reader.ReadSingle(), reader.ReadSingle(), reader.ReadInt32(), reader.ReadInt32());
+        Taps = new(reader.ReadArray<int>());
+        RelativeSemitones = reader.ReadArray<int>();
+        Encode = new(reader.ReadArray<float>(), Taps.Count);
+        (KeyBiases, ConditionBiases) = (reader.ReadArray<float>(), reader.ReadArray<float>());
+        (Mix, MixBias) = ReadLayer(reader);
+        (Update, UpdateBias) = ReadLayer(reader);
+        (Decide, DecideBias) = ReadLayer(reader);
+    }
+
+    public static FusedModel BuiltIn { get; } = new(ModelFile.Open("fused.bin"));
+
+    public TapSet GateTaps { get; }
+
+    public DenseLayer GateHidden { get; }
+
+    public float[] GateKeyBiases { get; }
+
+    public float[] GateOutput { get; }
+
+    public float WakeLogit { get; }
+
+    public float StayLogit { get; }
+
+    public int HoldHops { get; }
+
+    public int MostActive { get; }
+
+    public TapSet Taps { get; }
+
+    /// <summary>The keys whose messages a key hears, by their distance from it.</summary>
+    public int[] RelativeSemitones { get; }
+
+    public DenseLayer Encode { get; }
+
+    public float[] KeyBiases { get; }
+
+    /// <summary>A row for each <see cref="SoundKind"/>, then one for each number of voices from 0 (not told).</summary>
+    public float[] ConditionBiases { get; }
+
+    public DenseLayer Mix { get; }
+
+    public float[] MixBias { get; }
+
+    public DenseLayer Update { get; }
+
+    public float[] UpdateBias { get; }
+
+    public DenseLayer Decide { get; }
+
+    public float[] DecideBias { get; }
+
+    private static (DenseLayer Layer, float[] Bias) ReadLayer(BinaryReader reader)
+    {
+        float[] weights = reader.ReadArray<float>(), bias = reader.ReadArray<float>();
+        var layer = new DenseLayer(weights, weights.Length / bias.Length);
+        Array.Resize(ref bias, layer.Outputs);
+        return (layer, bias);
+    }
+}

@@ -1,0 +1,89 @@
+using RealtimePitch.Dsp.Detection;
+using RealtimePitch.Dsp.FrontEnd;
+using RealtimePitch.Dsp.Fused;
+using RealtimePitch.Dsp.Partials;
+using RealtimePitch.Dsp.Plca;
+using RealtimePitch.Dsp.Streams;
+using RealtimePitch.Dsp.Tracking;
+
+namespace RealtimePitch.Dsp;
+
+/// <summary>The stages of the engine in their order, for one hop at the analysis rate.</summary>
+internal sealed class HopAnalyser
+{
+    public const int MostEventsPerHop = StreamStage.MostEventsPerHop;
+
+    /// <summary>The most events that a flush gives.</summary>
+    public const int MostEventsPerFlush = StreamStage.MostEventsPerHop;
+
+    private readonly Evidence evidence = new();
+
+    /// <summary>In the order of <see cref="DetectorKind"/>. All exist from the start, so that a switch allocates nothing.</summary>
+    private readonly IDetector[] detectors = [new FusedDetector(FusedModel.BuiltIn), new PlcaDetector(), new PartialsDetector()];
+    private readonly KeyBeliefs beliefs = new();
+    private readonly EventBuffer tracked = new(NoteTracker.MostEventsPerHop);
+    private readonly NoteTracker tracker;
+    private readonly StreamStage streams = new();
+    private readonly TuningFollower tuning = new();
+    private EngineOptions options;
+
+    public HopAnalyser() => tracker = new(tracked);
+
+    public Spectrum Spectrum => evidence.Spectrum;
+
+    public double TuningHz { get; private set; }
+
+    /// <summary>No note may be open: flush first.</summary>
+    public void Configure(in EngineOptions newOptions)
+    {
+        if (!(newOptions.AutoTuning && options.AutoTuning && newOptions.TuningHz == options.TuningHz))
+        {
+            tuning.Reset();
+            Tune(newOptions.TuningHz);
+        }
+
+        options = newOptions;
+        evidence.Configure(options);
+        tracker.Configure(options, detectors[(int)options.Detector].Configure(options));
+        streams.Configure(options);
+    }
+
+    public void Reset(in EngineOptions newOptions)
+    {
+        tracked.Clear();
+        tracker.Flush(default);
+        tracker.RestartIds();
+        options = default;
+        Configure(newOptions);
+        evidence.Reset();
+    }
+
+    public void Analyse(Span<float> hop, in HopClock clock, bool reduceWork, EventBuffer output)
+    {
+        evidence.Update(hop, reduceWork);
+        detectors[(int)options.Detector].Detect(evidence, reduceWork, beliefs);
+        tracked.Clear();
+        tracker.Track(beliefs, evidence.Spectrum, clock);
+        streams.Assign(tracked.Events, output);
+        if (options.AutoTuning)
+        {
+            Tune(tuning.Follow(tracked.Events, TuningHz));
+        }
+    }
+
+    public void Flush(in HopClock clock, EventBuffer output)
+    {
+        tracked.Clear();
+        tracker.Flush(clock);
+        streams.Assign(tracked.Events, output);
+    }
+
+    private void Tune(double tuningHz)
+    {
+        if (tuningHz != TuningHz)
+        {
+            TuningHz = tuningHz;
+            evidence.Cqt.Tune(tuningHz);
+        }
+    }
+}

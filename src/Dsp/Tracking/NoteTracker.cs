@@ -1,0 +1,183 @@
+using RealtimePitch.Dsp.Detection;
+using RealtimePitch.Dsp.FrontEnd;
+
+namespace RealtimePitch.Dsp.Tracking;
+
+/// <summary>
+/// Turns beliefs about keys into notes. A note is sounding from its On to its Off, then closing for a few hops
+/// while hindsight places its offset, then Settled. Every event is on stream 1, and within a hop a note's
+/// Off comes before the On that replaces it.
+/// </summary>
+internal sealed class NoteTracker
+{
+    public const int MostEventsPerHop = 4 * EngineOptions.MaxNotes + MostOnsetsPerHop * (4 + MostPastPitches);
+
+    /// <summary>Further onsets wait for the next hop.</summary>
+    private const int MostOnsetsPerHop = 6;
+    private const int MostPastPitches = 25;
+
+    /// <summary>When more notes than this are closing, the oldest is settled early.</summary>
+    private const int MostClosing = EngineOptions.MaxNotes;
+    private const float ScoopSemitones = 2.4f;
+    private const float SpeechReachSemitones = 1.6f;
+
+    private readonly OnsetPicker picker = new();
+    private readonly NoteList sounding = new(EngineOptions.MaxNotes);
+    private readonly NoteList closing = new(MostClosing);
+    private readonly NoteList spare = new(EngineOptions.MaxNotes + MostClosing);
+    private readonly bool[] takenKeys = new bool[Grid.Keys];
+    private readonly EventBuffer output;
+    private EngineOptions options;
+    private DecisionRules rules;
+    private HopClock clock;
+    private long lastId;
+
+    public NoteTracker(EventBuffer output)
+    {
+        this.output = output;
+        while (spare.Count < EngineOptions.MaxNotes + MostClosing)
+        {
+            spare.Add(new TrackedNote());
+        }
+    }
+
+    /// <summary>No note may be open: flush first.</summary>
+    public void Configure(in EngineOptions newOptions, in DecisionRules newRules)
+    {
+        (options, rules) = (newOptions, newRules);
+        picker.Reset();
+    }
+
+    public void RestartIds() => lastId = 0;
+
+    public void Track(KeyBeliefs beliefs, Spectrum spectrum, in HopClock hopClock)
+    {
+        clock = hopClock;
+        SettleClosingNotes(beliefs);
+        FollowSoundingNotes(beliefs, spectrum);
+        var onsets = picker.Pick(beliefs, sounding, rules, clock.NowSeconds);
+        foreach (var onset in onsets[..Math.Min(onsets.Length, MostOnsetsPerHop)])
+        {
+            if (Grid.LowestKey + onset.KeyIndex + options.Transpose is >= 0 and <= 127 && MakeRoom(onset, beliefs))
+            {
+                Begin(onset, beliefs, spectrum);
+            }
+        }
+
+        foreach (var note in sounding.All)
+        {
+            output.Add(note.Report(NoteEventKind.Pitch, clock.NowSeconds, clock));
+        }
+    }
+
+    public void Flush(in HopClock hopClock)
+    {
+        clock = hopClock;
+        while (sounding.Count > 0)
+        {
+            sounding.All[0].EndAt(clock.NowSeconds);
+            End(sounding.All[0], clock.NowSeconds);
+        }
+
+        while (closing.Count > 0)
+        {
+            Settle(closing.All[0]);
+        }
+    }
+
+    private void SettleClosingNotes(KeyBeliefs beliefs)
+    {
+        for (int i = closing.Count - 1; i >= 0; i--)
+        {
+            var note = closing.All[i];
+            if (!note.LookBack(beliefs, rules.Heard, clock) || ++note.FadingHops >= KeyBeliefs.HindsightHops)
+            {
+                Settle(note);
+            }
+        }
+    }
+
+    private void FollowSoundingNotes(KeyBeliefs beliefs, Spectrum spectrum)
+    {
+        Array.Clear(takenKeys);
+        foreach (var note in sounding.All)
+        {
+            takenKeys[note.KeyIndex] = true;
+        }
+
+        for (int i = sounding.Count - 1; i >= 0; i--)
+        {
+            var note = sounding.All[i];
+            note.Follow(beliefs, takenKeys, options.Sound == SoundKind.Speech ? SpeechReachSemitones : TrackedNote.SameNoteSemitones);
+            takenKeys[note.KeyIndex] = true;
+            note.FadingHops = note.Support < rules.Release ? note.FadingHops + 1 : 0;
+            note.Update(beliefs, spectrum, clock);
+            note.LookBack(beliefs, rules.Heard, clock);
+            if (note.FadingHops >= rules.ReleaseHops)
+            {
+                End(note, clock.NowSeconds);
+            }
+        }
+    }
+
+    /// <summary>Ends whichever note the onset replaces. False if the onset is to be no new note, at least for now.</summary>
+    private bool MakeRoom(in Onset onset, KeyBeliefs beliefs)
+    {
+        var replaced = sounding.At(onset.KeyIndex, beliefs.Pitch(onset.KeyIndex));
+        bool isRepeat = replaced is not null;
+        if (!isRepeat && sounding.Count < (options.Voices > 0 ? options.Voices : options.Polyphony))
+        {
+            return true;
+        }
+
+        replaced ??= sounding.Weakest();
+        bool isOwnOnset = onset.AgeSeconds > replaced.RoomForRepeatSeconds(clock.NowSeconds);
+        if (isRepeat ? isOwnOnset : replaced.Support > onset.Probability)
+        {
+            return false;
+        }
+
+        if (options.Voices == 1 && isOwnOnset && Math.Abs(beliefs.Pitch(onset.KeyIndex) - replaced.Pitch) < ScoopSemitones)
+        {
+            replaced.GlideTo(onset.KeyIndex);
+            return false;
+        }
+
+        End(replaced, clock.NowSeconds - onset.AgeSeconds);
+        return true;
+    }
+
+    private void Begin(in Onset onset, KeyBeliefs beliefs, Spectrum spectrum)
+    {
+        var note = spare.All[^1];
+        spare.Remove(note);
+        sounding.Add(note);
+        note.Begin(++lastId, onset, options.Transpose, beliefs, spectrum, clock);
+        output.Add(note.Report(NoteEventKind.On, note.OnsetSeconds, clock));
+        for (int hops = Math.Min(MostPastPitches, (int)((clock.NowSeconds - note.OnsetSeconds) / Grid.HopSeconds)); hops > 0; hops--)
+        {
+            output.Add(note.Report(NoteEventKind.PastPitch, clock.NowSeconds - hops * PitchEngine.HopSeconds, clock));
+        }
+    }
+
+    private void End(TrackedNote note, double bySeconds)
+    {
+        if (closing.Count == MostClosing)
+        {
+            Settle(closing.All[0]);
+        }
+
+        sounding.Remove(note);
+        closing.Add(note);
+        note.FadingHops = 0;
+        note.EndBy(bySeconds);
+        output.Add(note.ReportOff(clock));
+    }
+
+    private void Settle(TrackedNote note)
+    {
+        closing.Remove(note);
+        spare.Add(note);
+        output.Add(note.ReportSettled(clock));
+    }
+}

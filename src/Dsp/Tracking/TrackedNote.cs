@@ -1,0 +1,159 @@
+using RealtimePitch.Dsp.Detection;
+using RealtimePitch.Dsp.FrontEnd;
+
+namespace RealtimePitch.Dsp.Tracking;
+
+/// <summary>One note from its note-on until it is settled. The tracker keeps a pool of these.</summary>
+internal sealed class TrackedNote
+{
+    /// <summary>A neighbouring key whose pitch is this close is the same note, heard between two semitones.</summary>
+    public const float SameNoteSemitones = 0.55f;
+
+    /// <summary>Two onsets on one key are at least this far apart.</summary>
+    private const double LeastRepeatSeconds = 0.05;
+
+    /// <summary>An onset is dated best while it is this young.</summary>
+    private const double DatingSeconds = 0.11;
+    private const double ShortestSeconds = 0.02;
+    private const float BeliefDeviationSemitones = 0.1f;
+
+    private readonly RunningMedian pitches = new();
+    private PitchKalman kalman;
+    private NoteEvent sent;
+    private double decidedSeconds;
+    private double heardUntilSeconds;
+    private double endsBySeconds;
+    private float levelDb;
+    private float loudestDb;
+    private int transpose;
+
+    /// <summary>The key whose beliefs it follows. It moves in a glide, while the key that was sent stays.</summary>
+    public int KeyIndex { get; private set; }
+
+    public double OnsetSeconds { get; private set; }
+
+    /// <summary>The probability that it sounds now.</summary>
+    public float Support { get; private set; }
+
+    /// <summary>Hops in a row with too little support; after the note-off, hops since then.</summary>
+    public int FadingHops { get; set; }
+
+    public float Pitch => kalman.Pitch;
+
+    /// <summary>The greatest age of an onset that is not this note's own.</summary>
+    public double RoomForRepeatSeconds(double nowSeconds) => nowSeconds - Math.Max(OnsetSeconds + LeastRepeatSeconds, decidedSeconds);
+
+    public void Begin(long id, in Onset onset, int transposition, KeyBeliefs beliefs, Spectrum spectrum, in HopClock clock)
+    {
+        (KeyIndex, Support, FadingHops, transpose) = (onset.KeyIndex, onset.Probability, 0, transposition);
+        OnsetSeconds = Math.Max(0, clock.NowSeconds - onset.AgeSeconds);
+        (decidedSeconds, heardUntilSeconds, endsBySeconds) = (clock.NowSeconds, OnsetSeconds, double.MaxValue);
+        kalman = new(beliefs.Pitch(KeyIndex), BeliefDeviationSemitones);
+        pitches.Clear();
+        loudestDb = float.MinValue;
+        Measure(beliefs, spectrum);
+        sent = new() { NoteId = id, Key = Grid.LowestKey + KeyIndex + transpose, Velocity = VelocityOf(levelDb), Stream = 1 };
+    }
+
+    /// <summary>Follows the beliefs for one hop, onto a neighbouring key if the note has moved there.</summary>
+    /// <param name="beliefs">This hop's.</param>
+    /// <param name="takenKeys">Keys that other notes follow.</param>
+    /// <param name="reachSemitones">How far a neighbour's pitch may be from the note's and still be the note.</param>
+    public void Follow(KeyBeliefs beliefs, ReadOnlySpan<bool> takenKeys, float reachSemitones)
+    {
+        int best = KeyIndex, reachKeys = (int)MathF.Ceiling(reachSemitones);
+        Support = beliefs.Sounding[KeyIndex];
+        for (int key = Math.Max(0, KeyIndex - reachKeys); key <= Math.Min(Grid.Keys - 1, KeyIndex + reachKeys); key++)
+        {
+            if (key != KeyIndex && !takenKeys[key] && Math.Abs(beliefs.Pitch(key) - Pitch) < reachSemitones)
+            {
+                Support += beliefs.Sounding[key];
+                best = beliefs.Sounding[key] > beliefs.Sounding[best] + 0.2f ? key : best;
+            }
+        }
+
+        KeyIndex = best;
+    }
+
+    /// <summary>Carries on as the same note on another key: the goal of a scoop.</summary>
+    public void GlideTo(int keyIndex) => (KeyIndex, FadingHops) = (keyIndex, 0);
+
+    public void Update(KeyBeliefs beliefs, Spectrum spectrum, in HopClock clock)
+    {
+        kalman.Predict();
+        Measure(beliefs, spectrum);
+        if (clock.NowSeconds - OnsetSeconds < DatingSeconds)
+        {
+            var (probability, ageSeconds) = beliefs.OnsetWithin(KeyIndex, clock.NowSeconds - OnsetSeconds + LeastRepeatSeconds);
+            OnsetSeconds += probability / 2 * (Math.Clamp(clock.NowSeconds - ageSeconds, 0, decidedSeconds) - OnsetSeconds);
+        }
+    }
+
+    /// <summary>Moves the offset up to the moment that hindsight now covers, if the note sounded then.</summary>
+    public bool LookBack(KeyBeliefs beliefs, float leastProbability, in HopClock clock)
+    {
+        float probability = beliefs.WasSounding[KeyIndex];
+        for (int key = Math.Max(0, KeyIndex - 1); key <= Math.Min(Grid.Keys - 1, KeyIndex + 1); key++)
+        {
+            probability += key != KeyIndex && Math.Abs(beliefs.Pitch(key) - Pitch) < SameNoteSemitones ? beliefs.WasSounding[key] : 0;
+        }
+
+        if (probability >= leastProbability)
+        {
+            heardUntilSeconds = clock.NowSeconds - (KeyBeliefs.HindsightHops - 0.5) * Grid.HopSeconds;
+        }
+
+        return probability >= leastProbability;
+    }
+
+    /// <summary>No hindsight may carry the offset past this moment.</summary>
+    public void EndBy(double seconds) => endsBySeconds = seconds;
+
+    /// <summary>For a note cut off while it sounds, with no hindsight to come.</summary>
+    public void EndAt(double seconds) => heardUntilSeconds = seconds;
+
+    public NoteEvent Report(NoteEventKind kind, double timeSeconds, in HopClock clock) => Describe(kind, Pitch, clock) with
+    {
+        TimeSeconds = timeSeconds,
+        LevelDb = levelDb,
+    };
+
+    public NoteEvent ReportOff(in HopClock clock) =>
+        Report(NoteEventKind.Off, Math.Max(OnsetSeconds, Math.Min(endsBySeconds, clock.NowSeconds)), clock);
+
+    public NoteEvent ReportSettled(in HopClock clock) => Describe(NoteEventKind.Settled, pitches.Median(), clock) with
+    {
+        TimeSeconds = OnsetSeconds,
+        EndSeconds = Math.Max(OnsetSeconds + ShortestSeconds, Math.Min(heardUntilSeconds, endsBySeconds)),
+        LevelDb = loudestDb,
+    };
+
+    /// <summary>127 at -8 dB, falling evenly to 1 at -66 dB.</summary>
+    private static int VelocityOf(float levelDb) => Math.Clamp((int)MathF.Round(127 + 2.17f * (levelDb + 8)), 1, 127);
+
+    private NoteEvent Describe(NoteEventKind kind, float pitch, in HopClock clock) => sent with
+    {
+        Kind = kind,
+        SentSeconds = clock.HeardSeconds,
+        Pitch = pitch + transpose,
+        FrequencyHz = (float)Grid.Hz(pitch, clock.TuningHz),
+    };
+
+    /// <summary>The detector's pitch is prompt but rough; the harmonics' is exact but late. The filter weighs the two.</summary>
+    private void Measure(KeyBeliefs beliefs, Spectrum spectrum)
+    {
+        bool isHeard = beliefs.Sounding[KeyIndex] > 0;
+        if (isHeard)
+        {
+            kalman.Correct(beliefs.Pitch(KeyIndex), BeliefDeviationSemitones / Math.Max(0.1f, beliefs.Sounding[KeyIndex]), 0);
+        }
+
+        var reading = HarmonicReading.Near(isHeard ? beliefs.Pitch(KeyIndex) : Pitch, spectrum);
+        kalman.Correct(reading.Pitch, reading.DeviationSemitones, reading.LagSeconds);
+        (levelDb, loudestDb) = (reading.LevelDb, Math.Max(loudestDb, reading.LevelDb));
+        if (FadingHops == 0)
+        {
+            pitches.Add(Pitch);
+        }
+    }
+}
