@@ -1,0 +1,46 @@
+"""The C# engine's stages as a child process; Features/Program.cs describes the exchange."""
+import struct
+import subprocess
+
+import numpy as np
+
+from .material.audio import HOP, Array
+from .places import ROOT, WORK
+
+BINS = 288
+KEY_SLOTS = 96
+BIN_PLANES = ["sharp", "mid", "fast", "sharp-detuning", "fast-detuning", "fast-rise", "mid-rise", "slow-rise", "unsteadiness"]
+KEY_PLANES = ["plca", "plca-rise", "plca-state", "plca-shift", "received", "given", "youth"]
+PLANES = [*BIN_PLANES, *KEY_PLANES, "global"]
+GLOBALS = 20
+FRAME_BYTES = len(BIN_PLANES) * BINS + len(KEY_PLANES) * KEY_SLOTS + GLOBALS
+
+
+def build() -> None:
+    subprocess.run(["dotnet", "build", str(ROOT / "training/Features"), "-c", "Release", "-o", str(WORK / "engine")],
+                   check=True, stdout=subprocess.DEVNULL)
+
+
+class Engine:
+    def __init__(self, mode: str) -> None:
+        self.record = np.dtype((np.float32, BINS) if mode == "spectra" else (np.int8, FRAME_BYTES))
+        self.process = subprocess.Popen(["dotnet", str(WORK / "engine/RealtimePitch.Features.dll"), mode],
+                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+    def __enter__(self) -> "Engine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.communicate(struct.pack("<i", -1))
+
+    def analyse(self, audio: Array, sound: int = 0, tuning_hz: float = 440) -> Array:
+        """A row for each whole hop of audio at 16 kHz."""
+        assert self.process.stdin and self.process.stdout
+        self.process.stdin.write(struct.pack("<ifi", sound, tuning_hz, len(audio)) + audio.astype("<f4").tobytes())
+        self.process.stdin.flush()
+        return np.frombuffer(self.process.stdout.read(len(audio) // HOP * self.record.itemsize), self.record)
+
+
+def packed(values: Array, kind: str) -> bytes:
+    """An array as ModelFile.ReadArray reads it."""
+    return struct.pack("<i", values.size) + np.ascontiguousarray(values, kind).tobytes()

@@ -1,0 +1,1 @@
+"""Renders labelled training audio from recorded notes, soundfonts, real playing and synthesis."""

@@ -1,0 +1,105 @@
+"""Winds, bows and sampled voices: one note at a time, with a player's timing, slurs, vibrato and scoops."""
+from dataclasses import dataclass
+
+import numpy as np
+
+from .audio import BANK_RATE, CLIP_SAMPLES, CLIP_SECONDS, HOP, HOP_SECONDS, RATE, Array, Rng, band_noise, gain, log_uniform, wander
+from .bank import Instrument
+from .part import CURVE_LEAD_SECONDS, Note, Part, mix, play
+from .scores import one_at_a_time
+from .stems import Stem
+
+
+@dataclass
+class Manner:
+    """How one player bends notes; sizes are in semitones."""
+    vibrato: float
+    scoop: float
+    drift: float
+    intonation: float
+    glide_seconds: float
+
+    @staticmethod
+    def of(rng: Rng, name: str) -> "Manner":
+        if name == "voice":
+            return Manner(log_uniform(rng, 0.05, 0.8), rng.uniform(0.2, 1.6), rng.uniform(0.04, 0.2), rng.uniform(0.05, 0.25),
+                          rng.uniform(0.05, 0.14))
+        bowed = name in ("violin", "viola", "cello", "double-bass")
+        return Manner(rng.uniform(0, 0.3 if bowed else 0.12) * (rng.random() < 0.7), rng.uniform(0, 0.3), 0.03, 0.07,
+                      rng.uniform(0.005, 0.04))
+
+    def bend(self, rng: Rng, note: Note, before: Note | None, after: Note | None) -> Array:
+        """`before` and `after` are the notes slurred to this one."""
+        time = note.curve_times()
+        grown = np.clip((time - rng.uniform(0, 0.25)) / 0.25, 0, 1)
+        bend = self.vibrato * rng.uniform(0.4, 1.2) * grown * np.sin(2 * np.pi * rng.uniform(4.5, 7) * time + rng.uniform(0, 6.3))
+        bend += self.drift * (wander(rng, len(time), 25) + 0.35 * wander(rng, len(time), 4))
+        seconds = note.offset - note.onset
+        if before is None or abs(before.pitch - note.pitch) < 0.6:
+            bend += self.scoop * rng.normal(-0.6, 0.6) * np.exp(-np.maximum(time, 0) / min(rng.uniform(0.02, 0.08), seconds / 5))
+        if after is None:
+            bend += self.scoop * rng.normal(-0.4, 0.4) * np.exp(np.minimum(time - seconds, 0) / min(0.05, seconds / 6))
+        for other, distance in ((before, time), (after, seconds - time)):
+            if other is not None and (self.glide_seconds > 0.045 or abs(other.pitch - note.pitch) < 2.5):
+                bend += (other.pitch - note.pitch) * (0.5 - 0.5 * np.tanh(distance / (0.35 * self.glide_seconds)))
+        return bend
+
+
+def phrase(rng: Rng, score: list[Note], manner: Manner, repeats: float) -> tuple[list[Note], list[bool]]:
+    """The notes as timed and tuned by a player, and whether each is slurred from the one before."""
+    notes: list[Note] = []
+    late, looseness = rng.normal(0, 0.012), rng.uniform(0.005, 0.035)
+    for note in score:
+        middle = (note.onset + note.offset) / 2
+        edges = [note.onset, middle, note.offset] if middle - note.onset > 0.3 and rng.random() < repeats else [note.onset, note.offset]
+        for onset, offset in zip(edges[:-1], edges[1:]):
+            notes.append(Note(max(0.0, onset + late + rng.normal(0, looseness)), offset + late,
+                              note.pitch + rng.normal(0, manner.intonation), rng.uniform(0.3, 0.9)))
+    notes = [note for note in one_at_a_time(notes) if note.onset < CLIP_SECONDS]
+    legato, detachment = rng.uniform(0, 0.9), log_uniform(rng, 0.015, 0.09)
+    slurred = [False]
+    for note, following in zip(notes[:-1], notes[1:]):
+        adjacent = following.onset - note.offset < 0.1
+        slurred.append(adjacent and abs(following.pitch - note.pitch) > 0.7 and rng.random() < legato)
+        if adjacent:
+            gap = 0 if slurred[-1] else min(detachment * rng.uniform(0.3, 1.7), 0.3 * (following.onset - note.onset))
+            note.offset = following.onset - gap
+    slurred.append(False)
+    for i, note in enumerate(notes):
+        note.bend = manner.bend(rng, note, notes[i - 1] if slurred[i] else None, notes[i + 1] if slurred[i + 1] else None)
+    return notes, slurred
+
+
+def play_line(rng: Rng, instrument: Instrument, score: list[Note]) -> Part:
+    part = Part()
+    notes, slurred = phrase(rng, score, Manner.of(rng, instrument.name), 0.25)
+    low, high = instrument.span()
+    dynamics_db, breath = 3 * wander(rng, len(notes) + 1, 5), log_uniform(rng, 0.002, 0.06)
+    release_seconds = log_uniform(rng, 0.008, 0.04)
+    for note, slur, level_db in zip(notes, slurred, dynamics_db):
+        if low - 4 <= note.pitch <= high + 4:
+            sample = instrument.choose(rng, note.pitch, note.offset - note.onset + 0.2, note.force)
+            quick = slur or rng.random() < 0.25
+            level = gain(level_db + rng.normal(0, 1.5))
+            play(part, sample, note, level, release_seconds * rng.uniform(0.6, 1.5),
+                 skip_seconds=min(rng.uniform(0.08, 0.3), 0.3 * sample.seconds) if quick else 0,
+                 fade_in_seconds=rng.uniform(0.012, 0.06) if quick else 0, swell_db=1.5 * wander(rng, len(note.curve_times()), 40))
+            part.add(level * breath * band_noise(rng, 1024, 500, 5000) * np.hanning(1024), note.onset - 0.03)
+    return part
+
+
+def play_stem(stem: Stem, start_seconds: float, semitones: float, lead_seconds: float) -> Part:
+    """Real playing, repitched by resampling, from the first note that begins after `start_seconds`."""
+    part, speed = Part(), 2 ** (semitones / 12)
+    for onset, offset, pitch in stem.notes:
+        note = Note(lead_seconds + (onset - start_seconds) / speed, lead_seconds + (offset - start_seconds) / speed, pitch + semitones)
+        if onset >= start_seconds and note.onset < CLIP_SECONDS:
+            hops = np.clip(onset + note.curve_times() * speed, onset + 0.02, offset - 0.02) / HOP_SECONDS
+            note.bend = np.clip(stem.pitch[hops.astype(int)] - pitch, -1, 1)
+            part.notes.append(note)
+    if part.notes:
+        time = np.arange(CLIP_SAMPLES // HOP + 1) * HOP_SECONDS
+        fade = np.clip((time - part.notes[0].onset + CURVE_LEAD_SECONDS / 4) / 0.02, 0, 1)
+        mix(part.audio, 0, stem.audio, (start_seconds - lead_seconds * speed) * BANK_RATE,
+            np.full(len(time), speed * BANK_RATE / RATE), fade, HOP)
+    return part

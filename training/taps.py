@@ -1,0 +1,77 @@
+"""Which evidence the gate and the network read for a key. The choice ships in the weights file; the engine follows it."""
+from collections.abc import Iterable
+
+import numba
+import numpy as np
+
+from .engine import BIN_PLANES, BINS, GLOBALS, KEY_PLANES, KEY_SLOTS, PLANES
+from .material.audio import Array
+
+Tap = tuple[str, int]  # a plane, and a distance from the key in that plane's steps
+LEVEL_PLANES = ("sharp", "mid", "fast", "plca")  # these read -1 beyond their ends, the others 0
+
+
+def around(harmonics: Iterable[float], planes: Iterable[str], distances: Iterable[int] = (0,)) -> list[Tap]:
+    return [(plane, round(36 * np.log2(harmonic)) + distance) for harmonic in harmonics for plane in planes for distance in distances]
+
+
+def keys(plane: str, *distances: int) -> list[Tap]:
+    return [(plane, distance) for distance in distances]
+
+
+GATE_TAPS = [
+    *around((1, 2, 3, 4), ("sharp", "fast", "mid-rise", "unsteadiness")), *around((1, 2, 3), ("fast-detuning", "sharp-detuning")),
+    *around((1, 2, 3, 4), ("mid",), (-3, 0, 3)), *around((5, 6, 7, 1 / 2, 3 / 2), ("sharp",)), *around((1, 2), ("fast-rise",)),
+    *keys("plca", 0, -12, -19), *keys("plca-rise", 0), *keys("received", 0), *keys("given", 0), *keys("global", 17, 18),
+]
+NETWORK_TAPS = [
+    *around((1, 2, 3, 4, 5, 6), BIN_PLANES), *around((1, 2, 3, 4, 5, 6), ("sharp",), (-3, -1, 1, 3)),
+    *around((7, 8, 9, 10), ("sharp", "mid", "sharp-detuning", "mid-rise", "fast-rise", "unsteadiness")),
+    *around((11, 12, 14, 16), ("sharp", "mid-rise")), *around((1, 2, 3, 4), ("mid",), (-3, 3)), *around((1, 2, 3), ("sharp",), (-2, 2)),
+    *around((1, 2), ("slow-rise",), (-3, 3)), *around((1, 2), ("sharp", "fast"), (-6, 6)),
+    *around((1 / 4, 1 / 3, 1 / 2, 2 / 3, 4 / 3, 3 / 2, 5 / 3, 5 / 2, 7 / 2), ("sharp", "mid-rise")),
+    *around((1 / 3, 1 / 2, 3 / 2), ("sharp-detuning",)), *around((1 / 2, 3 / 2), ("fast",)),
+    *[(plane, 0) for plane in KEY_PLANES], *keys("plca", -28, -24, -19, -12, -1, 1, 12, 19, 24), *keys("plca-rise", -19, -12, -1, 1, 12),
+    *keys("received", -19, -12, 12), *keys("global", *range(GLOBALS)),
+]
+EVIDENCE_KINDS = {  # each is hidden from a few clips in training, so that the network can be measured without it
+    "plca": [i for i, (plane, _) in enumerate(NETWORK_TAPS) if plane.startswith("plca")],
+    "partials": [i for i, (plane, _) in enumerate(NETWORK_TAPS) if plane in ("received", "given", "youth")],
+    "attack": [i for i, (plane, distance) in enumerate(NETWORK_TAPS) if plane == "fast-rise" or plane == "global" and distance < 18],
+}
+
+
+def address_table(taps: list[Tap]) -> Array:
+    """For each key and tap, its place in a frame; -1 and -2 stand for a level and a signed value beyond the ends."""
+    key = np.arange(88)
+    columns = []
+    for plane, distance in taps:
+        number = PLANES.index(plane)
+        origin = min(number, len(BIN_PLANES)) * BINS + max(0, number - len(BIN_PLANES)) * KEY_SLOTS
+        at, size = (3 * key + 1, BINS) if plane in BIN_PLANES else (key, KEY_SLOTS) if plane in KEY_PLANES else (0 * key, GLOBALS)
+        at = at + distance
+        columns.append(np.where((at >= 0) & (at < size), origin + at, -1 if plane in LEVEL_PLANES else -2))
+    return np.array(columns, np.int32).T.copy()
+
+
+@numba.njit(fastmath=True, cache=True)
+def gather(frames: Array, hops: Array, key_indices: Array, table: Array, out: Array, rows: Array) -> None:
+    """out[rows[i]] becomes the taps of key_indices[i] at hops[i]."""
+    frame = np.zeros(frames.shape[1] + 2, np.float32)
+    frame[1] = -1
+    loaded = -1
+    for i in range(len(hops)):
+        if hops[i] != loaded:
+            loaded = hops[i]
+            source = frames[loaded]
+            for j in range(len(source)):
+                frame[j + 2] = source[j] * np.float32(1 / 127)
+        addresses, row = table[key_indices[i]], out[rows[i]]
+        for tap in range(len(addresses)):
+            row[tap] = frame[np.uint32(addresses[tap] + 2)]
+
+
+def read_taps(frames: Array, hops: Array, key_indices: Array, table: Array) -> Array:
+    out = np.empty((len(hops), table.shape[1]), np.float32)
+    gather(frames, hops, key_indices, table, out, np.arange(len(hops)))
+    return out
