@@ -11,4 +11,4 @@ var root = new RootCommand("Hears which notes are played, and by whom, and sends
     TranscribeCommand.Create(),
     DevicesCommand.Create(),
 };
-return CommandRunner.Run(root, args);
+return CommandRunner.Run(root, MonitorOptions.WithDefaultPort(args));

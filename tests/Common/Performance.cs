@@ -45,7 +45,8 @@ internal static class Performance
         yield return on with { Kind = NoteEventKind.Off, TimeSeconds = note.Offset, SentSeconds = note.Offset + LagSeconds };
         yield return on with
         {
-            Kind = NoteEventKind.Settled, Stream = note.SettledStream ?? note.Stream, TimeSeconds = note.SettledOnset ?? note.Onset,
+            Kind =
+                NoteEventKind.Settled, Stream = note.SettledStream ?? note.Stream, TimeSeconds = note.SettledOnset ?? note.Onset,
             EndSeconds = note.SettledOffset ?? note.Offset, SentSeconds = note.Offset + LagSeconds + note.SettlingSeconds,
         };
     }

@@ -9,7 +9,9 @@ internal sealed record ToolResult(int ExitCode, string Output, string Error)
     public string[] ErrorLines => Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 }
 
-/// <summary>A running program whose output is collected. Disposing ends it. A test that needs a missing program is skipped.</summary>
+/// <summary>
+/// A running program whose output is collected. Disposing ends it. A test that needs a missing program is skipped.
+/// </summary>
 internal sealed class Tool : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
@@ -18,7 +20,8 @@ internal sealed class Tool : IDisposable
     private readonly StringBuilder output = new();
     private readonly StringBuilder error = new();
 
-    public Tool(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string Value)[] environment)
+    public Tool(
+        string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -46,7 +49,10 @@ internal sealed class Tool : IDisposable
     }
 
     /// <summary>The program under test, in the projects that refer to it.</summary>
-    public static string Rtpitch => Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "rtpitch.exe" : "rtpitch");
+    public static string Rtpitch =>
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "rtpitch.exe" : "rtpitch");
+
+    public int Id => process.Id;
 
     public Stream Input => process.StandardInput.BaseStream;
 

@@ -10,8 +10,8 @@ internal static class WavBytes
     public static byte[] Of(int rateHz, params float[][] channels) =>
         Riff(Format(rateHz, channels.Length), Chunk("data", Pcm16(Interleave(channels))));
 
-    public static byte[] OfFloats(int rateHz, params float[][] channels) =>
-        Riff(Format(rateHz, channels.Length, 32, tag: 3), Chunk("data", MemoryMarshal.AsBytes<float>(Interleave(channels)).ToArray()));
+    public static byte[] OfFloats(int rateHz, params float[][] channels) => Riff(
+        Format(rateHz, channels.Length, 32, tag: 3), Chunk("data", MemoryMarshal.AsBytes<float>(Interleave(channels)).ToArray()));
 
     public static byte[] Riff(params byte[][] chunks) => Chunk("RIFF", [.. "WAVE"u8, .. chunks.SelectMany(chunk => chunk)]);
 
@@ -26,8 +26,9 @@ internal static class WavBytes
     }
 
     public static byte[] Pcm16(float[] samples) =>
-        MemoryMarshal.AsBytes<short>(Array.ConvertAll(samples, x => (short)Math.Clamp(MathF.Round(x * 32768), -32767, 32767))).ToArray();
+        MemoryMarshal.AsBytes<short>(
+            Array.ConvertAll(samples, x => (short)Math.Clamp(MathF.Round(x * 32768), -32767, 32767))).ToArray();
 
     public static float[] Interleave(params float[][] channels) =>
-        [.. Enumerable.Range(0, channels[0].Length * channels.Length).Select(i => channels[i % channels.Length][i / channels.Length])];
+        [.. Enumerable.Range(0, channels[0].Length).SelectMany(frame => channels.Select(channel => channel[frame]))];
 }

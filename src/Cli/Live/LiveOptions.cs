@@ -27,6 +27,7 @@ internal sealed record LiveRequest(Settings Settings, OutputPaths Paths, Func<IA
 internal sealed class LiveOptions(Command command)
 {
     private readonly PortOptions ports = new(command);
+    private readonly MonitorOptions monitorOptions = new(command);
 
     public AnalysisOptions Analysis { get; } = new(command);
 
@@ -36,6 +37,7 @@ internal sealed class LiveOptions(Command command)
     {
         OutputGuard.Check([request.InputPath, Analysis.ConfigPath(call)], [.. request.Paths.All, request.RecordPath]);
         using var interrupt = new Interrupt();
+        using var monitor = monitorOptions.Open(call);
 
         // Files are opened last, so that a missing device does not cost the previous take.
         IAudioSource? source = null;
@@ -44,8 +46,8 @@ internal sealed class LiveOptions(Command command)
         try
         {
             source = request.OpenSource();
-            port = ports.Open(call, hasOtherUses: request.Paths.All.Any() || request.RecordPath is not null);
-            session = new(request, source, port);
+            port = ports.Open(call, hasOtherUses: request.Paths.All.Any() || request.RecordPath is not null || monitor is not null);
+            session = new(request, source, port, monitor);
         }
         catch (Exception error)
         {
@@ -62,6 +64,11 @@ internal sealed class LiveOptions(Command command)
 
         using (session)
         {
+            if (monitor is not null)
+            {
+                MonitorOptions.Announce(monitor, waitsForPage: source is ReplaySource, interrupt.Token);
+            }
+
             return session.Run(interrupt.Token);
         }
     }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using RealtimePitch.Midi.Native;
+using RealtimePitch.Monitor;
 using RealtimePitch.Realtime.Outputs;
 using RealtimePitch.Realtime.Pipeline;
 using RealtimePitch.Realtime.Sources;
@@ -19,7 +20,7 @@ internal sealed class LiveSession : IDisposable
     private readonly OutputFiles events;
     private readonly LivePipeline pipeline;
 
-    public LiveSession(LiveRequest request, IAudioSource source, PortLink? port)
+    public LiveSession(LiveRequest request, IAudioSource source, PortLink? port, WebMonitor? monitor)
     {
         bool sharesTerminal = request.Paths.All.Contains(OutputPaths.StandardOutput) && !Console.IsOutputRedirected;
         display = new(mayDraw: !sharesTerminal, request.ListsNotes);
@@ -39,11 +40,12 @@ internal sealed class LiveSession : IDisposable
         pipeline = new(source, new(request.Settings)
         {
             Port = port,
-            Consumers = [files, events, display.Notes],
+            Consumers = monitor is null ? [files, events, display.Notes] : [files, events, display.Notes, monitor.Consumer],
             Take = take,
             DurationSeconds = request.DurationSeconds,
             Report = display.Report,
         });
+        monitor?.Attach(pipeline);
     }
 
     /// <summary>Leaves the JACK server, unless a driver is stuck.</summary>

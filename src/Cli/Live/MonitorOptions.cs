@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Globalization;
+using RealtimePitch.Cli.Options;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Monitor;
+using RealtimePitch.Realtime;
+
+namespace RealtimePitch.Cli.Live;
+
+/// <summary><c>--monitor [PORT]</c> and <c>--monitor-lan</c>. Without them, none of ASP.NET Core is loaded.</summary>
+internal sealed class MonitorOptions(Command command)
+{
+    private const string Name = "--monitor";
+    private const string DefaultPort = "8440";
+    private const int PagePatienceMs = 20_000;
+
+    private readonly Option<string> port =
+        command.AddText(
+            Name, "[PORT]", $"Serve the web monitor on 127.0.0.1, on port {DefaultPort} unless given; 0 takes any free one.");
+
+    private readonly Option<bool> lan =
+        command.AddSwitch("--monitor-lan", "Open the monitor to a tablet on this network, at an address with a secret in it.");
+
+    /// <summary>
+    /// Spells out a port that was left out, since the parser would take the file in "--monitor take.wav" for one.
+    /// </summary>
+    public static string[] WithDefaultPort(string[] arguments)
+    {
+        string[] spelled = [.. arguments];
+        for (int i = 0; i < spelled.Length && spelled[i] != "--"; i++)
+        {
+            if (spelled[i] == Name && !long.TryParse(spelled.ElementAtOrDefault(i + 1), CultureInfo.InvariantCulture, out _))
+            {
+                spelled[i] = $"{Name}={DefaultPort}";
+            }
+        }
+
+        return spelled;
+    }
+
+    /// <summary>
+    /// Prints the address. A recording may be over before the page is open, so someone at a terminal gets time.
+    /// </summary>
+    public static void Announce(WebMonitor monitor, bool waitsForPage, CancellationToken interrupt)
+    {
+        Messages.Info($"Monitor: {monitor.Addresses[0]}");
+        foreach (string address in monitor.Addresses.Skip(1))
+        {
+            Messages.Info($"On this network: {address}");
+        }
+
+        if (waitsForPage && !Console.IsInputRedirected && !Console.IsErrorRedirected)
+        {
+            Messages.Info($"Starting when the page is open, or in {PagePatienceMs / 1000} s.");
+            long untilMs = Environment.TickCount64 + PagePatienceMs;
+            while (!monitor.HasBeenOpened && Environment.TickCount64 < untilMs && !interrupt.WaitHandle.WaitOne(50))
+            {
+            }
+        }
+    }
+
+    /// <summary>The running monitor, or null if none was asked for.</summary>
+    /// <exception cref="UsageException">The port is wrong or in use.</exception>
+    public WebMonitor? Open(ParseResult call)
+    {
+        if ((call.GetValue(port) ?? (call.GetValue(lan) ? DefaultPort : null)) is not { } text)
+        {
+            return null;
+        }
+
+        return ushort.TryParse(text, CultureInfo.InvariantCulture, out ushort number)
+            ? new WebMonitor(number, openToNetwork: call.GetValue(lan))
+            : throw new UsageException($"{Name} takes a port from 0 to 65535, not {Spelling.Quote(text)}");
+    }
+}

@@ -1,0 +1,63 @@
+/** @import { Health, LinkState } from "./frame.js" */
+import { find, setMeter, setText } from "./dom.js";
+
+const SLOW_LATENCY_MS = 20;
+const HEAVY_LOAD = 0.7;
+
+/**
+ * @param {Health} health
+ * @returns {void}
+ */
+export function showHealth(health) {
+  showLink("#input", health.input, health.inputState);
+  showLink("#port", health.port ?? "None", health.portState);
+  setMeter(find("#level"), health.levelDb);
+  find("#level").classList.toggle("alarm", health.clipping);
+  showFigure("#delay", `${health.latencyMs.toFixed(health.latencyMs < 10 ? 1 : 0)} ms`, health.latencyMs > SLOW_LATENCY_MS);
+  showFigure("#load", `${Math.round(100 * health.load)} %`, health.overloaded || health.load > HEAVY_LOAD);
+  const dropped = health.droppedSamples > 0 ? ` + ${health.droppedSamples} samples` : "";
+  showFigure("#dropouts", health.xruns + dropped, health.xruns + health.droppedSamples > 0);
+}
+
+/**
+ * The one thing that most needs putting right, or nothing.
+ * @param {Health} health
+ * @returns {string}
+ */
+export function warningOf(health) {
+  /** @type {[boolean, string][]} */
+  const warnings = [
+    [health.inputState === "lost", "The input is gone. Reconnecting…"],
+    [health.portState === "lost", "The MIDI port is gone. Reconnecting…"],
+    [health.inputState === "stalled", "No audio is arriving"],
+    [health.portState === "stalled", "The MIDI port is not taking notes"],
+    [health.overloaded, "The computer cannot keep up"],
+    [health.clipping, "Clipping: turn the input down"],
+    [health.noSignal, "No signal: check the cable and the gain"],
+  ];
+  return warnings.find(([applies]) => applies)?.[1] ?? "";
+}
+
+/**
+ * @param {string} selector
+ * @param {string} name
+ * @param {LinkState} state
+ * @returns {void}
+ */
+function showLink(selector, name, state) {
+  const link = find(selector);
+  link.dataset.state = state;
+  link.title = `${name}: ${state}`;
+  setText(find(".value", link), name);
+}
+
+/**
+ * @param {string} selector
+ * @param {string} text
+ * @param {boolean} isAlarming
+ * @returns {void}
+ */
+function showFigure(selector, text, isAlarming) {
+  find(selector).classList.toggle("alarm", isAlarming);
+  setText(find(`${selector} .value`), text);
+}

@@ -1,0 +1,78 @@
+/** @import { Frame, Hello } from "./frame.js" */
+import { Cards } from "./cards.js";
+import { Controls } from "./controls.js";
+import { find, findAs, setText } from "./dom.js";
+import { openFeed } from "./feed.js";
+import { showHealth, warningOf } from "./health.js";
+import { PianoRoll } from "./roll.js";
+
+// Half the display's usual rate is smooth enough, and leaves the processor to the music.
+const MIN_DRAW_INTERVAL_MS = 28;
+const REFUSAL_SHOWN_MS = 4000;
+
+/** @type {string[]} */
+let colours = [];
+/** @type {Frame | null} */
+let unshown = null;
+let refusal = { text: "", untilMs: 0 };
+let lastDrawMs = 0;
+
+/** @type {(stream: number) => string} */
+const colourOf = (stream) => colours[(stream - 1) % colours.length];
+const controls = new Controls((text) => {
+  refusal = { text, untilMs: performance.now() + REFUSAL_SHOWN_MS };
+});
+const cards = new Cards(colourOf, (control, value) => controls.send(control, value));
+const roll = new PianoRoll(findAs("#roll canvas", HTMLCanvasElement), colourOf);
+
+/**
+ * @param {Hello} hello
+ * @returns {void}
+ */
+function onHello(hello) {
+  colours = hello.colours;
+  controls.listPresets(hello.presets);
+  cards.clear();
+  roll.clear();
+}
+
+/**
+ * @param {Frame} frame
+ * @returns {void}
+ */
+function onFrame(frame) {
+  roll.add(frame);
+  unshown = frame;
+}
+
+/** @returns {void} */
+function onLost() {
+  unshown = null;
+  document.body.classList.add("offline");
+  controls.disable();
+  setText(find("#warning"), "rtpitch has stopped or is out of reach. Reconnecting…");
+}
+
+/**
+ * @param {number} nowMs
+ * @returns {void}
+ */
+function draw(nowMs) {
+  requestAnimationFrame(draw);
+  if (nowMs - lastDrawMs < MIN_DRAW_INTERVAL_MS) {
+    return;
+  }
+  lastDrawMs = nowMs;
+  roll.draw();
+  if (unshown) {
+    document.body.classList.remove("offline");
+    setText(find("#warning"), nowMs < refusal.untilMs ? refusal.text : warningOf(unshown.health));
+    showHealth(unshown.health);
+    cards.show(unshown);
+    controls.show(unshown.settings);
+    unshown = null;
+  }
+}
+
+openFeed(onHello, onFrame, onLost);
+requestAnimationFrame(draw);

@@ -1,0 +1,60 @@
+using PuppeteerSharp;
+
+namespace RealtimePitch.Monitor.Tests;
+
+/// <summary>
+/// One headless Chromium for a class of tests: the one in CHROMIUM, or on the PATH. Without one they are skipped.
+/// </summary>
+public sealed class Chromium : IAsyncDisposable
+{
+    private const int PatienceMs = 90_000;
+
+    private IBrowser? browser;
+
+    public async Task<IPage> Open(Uri address)
+    {
+        browser ??= await Launch();
+        var page = await browser.NewPageAsync();
+        page.DefaultTimeout = PatienceMs;
+        await page.GoToAsync(address.AbsoluteUri, PatienceMs);
+        return page;
+    }
+
+    public ValueTask DisposeAsync() => browser?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private static Task<IBrowser> Launch()
+    {
+        string? program = Environment.GetEnvironmentVariable("CHROMIUM") ?? Environment.GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        Assert.SkipWhen(program is null, "chromium is not installed");
+
+        // No name resolves but one of our own, which stands for a foreign site. As root, Chromium starts only without its
+        // sandbox.
+        string[] arguments =
+        [
+            "--disable-gpu", "--disable-quic", "--disable-component-update", "--no-proxy-server",
+            "--host-resolver-rules=\"MAP foreign.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+            .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [],
+        ];
+        return Puppeteer.LaunchAsync(new()
+        {
+            ExecutablePath =
+                program, Args = arguments, Timeout = PatienceMs, DefaultViewport = new() { Width = 1180, Height = 820 },
+        });
+    }
+}
+
+internal static class PageExtensions
+{
+    /// <summary>Waits until a JavaScript expression is truthy.</summary>
+    public static Task Until(this IPage page, string expression) =>
+        page.WaitForExpressionAsync(expression, new() { PollingInterval = 50 });
+
+    public static Task UntilText(this IPage page, string selector, string pattern) =>
+        page.Until($"/{pattern}/.test(document.querySelector(`{selector}`)?.textContent ?? '')");
+
+    public static Task UntilConnected(this IPage page) => page.Until("document.body.className === ''");
+
+    public static Task<string> Text(this IPage page, string selector) =>
+        page.EvaluateExpressionAsync<string>($"document.querySelector(`{selector}`).textContent");
+}

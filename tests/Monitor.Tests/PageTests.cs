@@ -1,0 +1,126 @@
+using System.Net;
+using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Monitor.Web;
+using static RealtimePitch.Monitor.Tests.MonitoredReplay;
+
+namespace RealtimePitch.Monitor.Tests;
+
+/// <summary>The page in a real browser, against a real replay.</summary>
+public class PageTests(Chromium chromium) : IClassFixture<Chromium>
+{
+    [Fact]
+    public async Task TheDownloadsHoldTheNotesAndTheSettingsChosen()
+    {
+        using var replay = new MonitoredReplay();
+        using var scratch = new ScratchFolder();
+        await using var page = await chromium.Open(replay.Address);
+        await page.UntilConnected();
+        await Until(() => replay.NoteOns.Length >= 4);
+
+        await page.ClickAsync("#latency [value=accurate]");
+        await page.SelectAsync("#preset", "guitar");
+        await page.UntilText("#voices output", "Any");
+        await page.ClickAsync("#voices [value='1']");
+        await page.FocusAsync("#sensitivity");
+        await page.Keyboard.PressAsync("End");
+        await Until(() => replay.Pipeline.Settings.Engine.Sensitivity == 1);
+
+        await page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = scratch.Root });
+        foreach (string name in (string[])["recent.mid", "settings.json"])
+        {
+            await page.ClickAsync($"a[href='{name}']");
+            await Until(() => File.Exists(scratch[$"rtpitch-{name}"]) && new FileInfo(scratch[$"rtpitch-{name}"]).Length > 0);
+        }
+
+        var notes = Mido.Read(scratch["rtpitch-recent.mid"]);
+        Assert.Equal([Bass, Treble], notes[..2].Select(note => note.Key));
+        Assert.Equal(0.3, notes[1].Onset, 0.06);
+        var saved = Settings.FromConfig(File.ReadAllBytes(scratch["rtpitch-settings.json"]));
+        Assert.Equal(
+            ("guitar", SoundKind.Plucked, LatencyMode.Accurate), (saved.Preset, saved.Engine.Sound, saved.Engine.Latency));
+        Assert.Equal((1, 1.0, MidiMode.Streams), (saved.Engine.Voices, saved.Engine.Sensitivity, saved.MidiMode));
+    }
+
+    [Fact]
+    public async Task MarkupInANameStaysText()
+    {
+        const string Markup = "<b id=\"injected\">Anna's</b> & <script>";
+        using var replay = new MonitoredReplay(Markup);
+        replay.Monitor.Consumer.Consume([Performance.EventsOf(new(60, 0, 1, Stream: 3) { Instrument = Markup }, -1).First()]);
+        await using var page = await chromium.Open(replay.Address);
+        await page.UntilConnected();
+
+        Assert.Equal(Markup, await page.Text("#input .value"));
+        Assert.Equal(Markup, await page.Text("#port .value"));
+        Assert.Equal(Markup, await page.Text("[data-stream='3'] h2"));
+        Assert.Null(await page.QuerySelectorAsync("#injected"));
+    }
+
+    [Fact]
+    public async Task ClippingAndSilenceAreWarnedOf()
+    {
+        using var replay = new MonitoredReplay { Gain = 50 };
+        await using var page = await chromium.Open(replay.Address);
+        await page.UntilText("#warning", "^Clipping");
+        replay.Gain = 0;
+        await page.UntilText("#warning", "^No signal");
+        replay.Gain = 1;
+        await page.UntilText("#warning", "^$");
+        Assert.Matches(@"^[\d.]+ ms$", await page.Text("#delay .value"));
+    }
+
+    [Fact]
+    public async Task ThePageReconnectsToARestartedProgram()
+    {
+        using var first = new MonitoredReplay("first.wav");
+        await using var page = await chromium.Open(first.Address);
+        await page.UntilText("#input .value", "first");
+
+        first.Dispose();
+        await page.UntilText("#warning", "Reconnecting");
+        using var second = new MonitoredReplay("second.wav", first.Address.Port);
+
+        await page.UntilText("#input .value", "second");
+        await page.Until("document.querySelector('body:not(.offline) .player:not(.resting)')");
+    }
+
+    [Fact]
+    public async Task AnotherPageCanNeitherReadNorControlTheMonitor()
+    {
+        using var replay = new MonitoredReplay();
+        using var otherSite =
+            new WebServer(0, openToNetwork: false, context => context.Response.Body.WriteAsync("other"u8.ToArray()).AsTask());
+        await using var page = await chromium.Open(new($"http://127.0.0.1:{otherSite.Port}/"));
+
+        string[] outcomes = await page.EvaluateFunctionAsync<string[]>(
+            """
+            async (monitor) => {
+              const body = JSON.stringify({ control: "transpose", value: 5 });
+              const outcome = (promise) => promise.then(() => "answered", () => "refused");
+              await outcome(fetch(monitor + "control", { method: "POST", mode: "no-cors", body }));
+              return Promise.all([
+                fetch(monitor + "settings.json"),
+                fetch(monitor + "control", { method: "POST", headers: { "Content-Type": "application/json" }, body }),
+                new Promise((onmessage, onerror) => Object.assign(new EventSource(monitor + "feed"), { onmessage, onerror })),
+              ].map(outcome));
+            }
+            """,
+            replay.Address.AbsoluteUri);
+
+        Assert.Equal(["refused", "refused", "refused"], outcomes);
+        Assert.Equal(0, replay.Pipeline.Settings.Engine.Transpose);
+        Assert.Equal(HttpStatusCode.Forbidden, (await page.GoToAsync($"http://foreign.test:{replay.Address.Port}/")).Status);
+    }
+
+    [Fact]
+    public async Task OpenedToTheNetworkThePageWorksUnderItsToken()
+    {
+        using var replay = new MonitoredReplay(openToNetwork: true);
+        await using var page = await chromium.Open(new(replay.Address.AbsoluteUri.TrimEnd('/')));
+        await page.UntilConnected();
+        await page.ClickAsync("#transpose [value='-1']");
+        await page.UntilText("#transpose output", "^−1$");
+        Assert.Equal(-1, replay.Pipeline.Settings.Engine.Transpose);
+    }
+}

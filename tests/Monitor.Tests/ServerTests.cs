@@ -1,0 +1,145 @@
+using System.Buffers;
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+using RealtimePitch.Dsp;
+
+namespace RealtimePitch.Monitor.Tests;
+
+public sealed class ServerTests : IDisposable
+{
+    private readonly HttpClient client = new(new HttpClientHandler { UseProxy = false });
+
+    public void Dispose() => client.Dispose();
+
+    [Theory]
+    [InlineData("Host", "foreign.test")]
+    [InlineData("Host", "127.0.0.1.foreign.test")]
+    [InlineData("Host", "192.0.2.1")]
+    [InlineData("Origin", "http://foreign.test")]
+    [InlineData("Origin", "http://127.0.0.1:1")]
+    [InlineData("Origin", "null")]
+    [InlineData("Sec-Fetch-Site", "cross-site")]
+    [InlineData("Sec-Fetch-Site", "same-site")]
+    public async Task AForeignHostOrOriginIsRefusedEverywhere(string header, string value)
+    {
+        using var replay = new MonitoredReplay();
+        foreach (string path in (string[])["", "feed", "main.js", "recent.mid", "settings.json"])
+        {
+            Assert.Equal(HttpStatusCode.OK, await Status(new(replay.Address, path)));
+            Assert.Equal(HttpStatusCode.Forbidden, await Status(new(replay.Address, path), null, (header, value)));
+        }
+
+        Assert.Equal(
+            HttpStatusCode.Forbidden, await Status(new(replay.Address, "control"), Control("transpose", "5"), (header, value)));
+        Assert.Equal(0, replay.Pipeline.Settings.Engine.Transpose);
+    }
+
+    [Fact]
+    public async Task OpenedToTheNetworkEverythingNeedsTheToken()
+    {
+        using var replay = new MonitoredReplay(openToNetwork: true);
+        using var another = new WebMonitor(0, openToNetwork: true);
+        string otherToken = new Uri(another.Addresses[0]).AbsolutePath;
+
+        Assert.Equal(HttpStatusCode.OK, await Status(replay.Address, null, ("Host", "192.0.2.1")));
+        Assert.Equal(HttpStatusCode.Forbidden, await Status(replay.Address, null, ("Host", "foreign.test")));
+        foreach (string path in (string[])["/", "/feed", "/recent.mid", otherToken, replay.Address.AbsolutePath[..^2]])
+        {
+            Assert.Equal(HttpStatusCode.Forbidden, await Status(new(replay.Address, path)));
+        }
+
+        Assert.Equal(HttpStatusCode.Forbidden, await Status(new(replay.Address, "/control"), Control("panic", "")));
+    }
+
+    [Fact]
+    public void ByDefaultOnlyTheLoopbackAddressListens()
+    {
+        using var monitor = new WebMonitor(0);
+        var listeners = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
+        Assert.Equal(IPAddress.Loopback, Assert.Single(listeners, l => l.Port == new Uri(monitor.Addresses[0]).Port).Address);
+    }
+
+    [Fact]
+    public async Task AWrongControlIsRefusedAndChangesNothing()
+    {
+        using var replay = new MonitoredReplay();
+        var before = replay.Pipeline.Settings;
+        string[] bodies =
+        [
+            Control("transpose", "99"), Control("preset", "kazoo"), Control("mute", "0"), Control("instruments", "x"),
+            "[]", "{}", "{", "",
+        ];
+        foreach (string body in bodies)
+        {
+            Assert.Equal(HttpStatusCode.BadRequest, await Status(new(replay.Address, "control"), body));
+        }
+
+        Assert.Same(before, replay.Pipeline.Settings);
+    }
+
+    [Fact]
+    public async Task APresetKeepsTheEveningsSettingsAndTheFirstBringsBackItsLineUp()
+    {
+        using var replay = new MonitoredReplay();
+        Task Send(string control, string value) => Status(new(replay.Address, "control"), Control(control, value));
+        EngineOptions InForce() => replay.Pipeline.Settings.Engine;
+
+        await Send("transpose", "-2");
+        await Send("preset", "voice");
+        Assert.Equal((SoundKind.Voice, 1, -2), (InForce().Sound, InForce().Voices, InForce().Transpose));
+        await Send("preset", "general");
+        Assert.Equal((SoundKind.General, 2, -2), (InForce().Sound, InForce().Voices, InForce().Transpose));
+    }
+
+    [Fact]
+    public async Task ABrowserThatStallsHoldsUpNeitherTheNotesNorAnotherBrowserNorTheExit()
+    {
+        using var replay = new MonitoredReplay();
+        using var stalled = new TcpClient { ReceiveBufferSize = 1024 };
+        await stalled.ConnectAsync(IPAddress.Loopback, replay.Address.Port, TestContext.Current.CancellationToken);
+        stalled.GetStream().Write("GET /feed HTTP/1.1\r\nHost: localhost\r\n\r\n"u8);
+        using var feed =
+            new StreamReader(await client.GetStreamAsync(new Uri(replay.Address, "feed"), TestContext.Current.CancellationToken));
+
+        // Floods of pitch points make frames large enough to fill every buffer on the way.
+        for (long id = -1, bytes = 0; bytes < 20_000_000; id--)
+        {
+            replay.Monitor.Consumer.Consume([.. Performance.EventsOf(new(60, 0, 33), id)]);
+            bytes += (await feed.ReadLineAsync(TestContext.Current.CancellationToken))!.Length;
+        }
+
+        int before = replay.NoteOns.Length;
+        await MonitoredReplay.Until(() => replay.NoteOns.Length > before);
+        await Task.Run(replay.Dispose, TestContext.Current.CancellationToken).WaitAsync(
+            TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+    }
+
+    [Fact]
+    public void TheLogGivesANewReaderItsHistoryAndDropsOneThatFellBehind()
+    {
+        var (log, text) = (new FrameLog(), new ArrayBufferWriter<byte>());
+        long early = FrameLog.Beginning, late = FrameLog.Beginning;
+        Assert.True(log.TryCopy(ref early, text));
+        for (int frame = 0; frame <= FrameLog.Capacity; frame++)
+        {
+            log.Append(Encoding.UTF8.GetBytes($"{frame}"));
+        }
+
+        Assert.False(log.TryCopy(ref early, text));
+        Assert.True(log.TryCopy(ref late, text));
+        string history = string.Concat(Enumerable.Range(1, FrameLog.Capacity).Select(n => $"data: {n}\n\n"));
+        Assert.Equal(history, Encoding.UTF8.GetString(text.WrittenSpan));
+    }
+
+    private static string Control(string control, string value) => $$"""{"control":"{{control}}","value":"{{value}}"}""";
+
+    private async Task<HttpStatusCode> Status(Uri address, string? json = null, params (string Name, string Value)[] headers)
+    {
+        using var request = new HttpRequestMessage(json is null ? HttpMethod.Get : HttpMethod.Post, address);
+        request.Content = json is null ? null : new StringContent(json, Encoding.UTF8, "application/json");
+        Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
+        using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+        return response.StatusCode;
+    }
+}
