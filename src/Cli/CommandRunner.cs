@@ -49,7 +49,8 @@ internal static class CommandRunner
         {
             if (token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value is ['-', '-' or > '9', ..])
             {
-                string nearest = Spelling.Nearest(token.Value.Split('=')[0], [.. command.Options.Select(known => known.Name), "--help"]);
+                string nearest =
+                    Spelling.Nearest(token.Value.Split('=')[0], [.. command.Options.Select(known => known.Name), "--help"]);
                 throw new UsageException($"unknown option {Spelling.Quote(token.Value)}; did you mean '{nearest}'?");
             }
         }

@@ -2,10 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace RealtimePitch.Cli;
 
-/// <summary>Turns Ctrl-C, SIGTERM and a closed terminal into a request to stop, so that notes end and files are finished.</summary>
+/// <summary>
+/// Turns Ctrl-C, SIGTERM and a closed terminal into a request to stop, so that notes end and files are finished.
+/// </summary>
 internal sealed class Interrupt : IDisposable
 {
-    /// <summary>A signal this long after the first ends the process. Sooner ones are often the same signal, passed on by a parent.</summary>
+    /// <summary>
+    /// A signal this long after the first ends the process. Sooner ones are often the same signal, passed on by a parent.
+    /// </summary>
     private const long PatienceMs = 3000;
 
     // Never disposed: a handler may still be running on the signal thread.

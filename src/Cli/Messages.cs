@@ -19,7 +19,8 @@ internal static class Messages
         char[] letters = text.ToCharArray();
         for (int i = 0; i < letters.Length; i++)
         {
-            bool steers = char.IsControl(letters[i]) || letters[i] is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            bool steers = char.IsControl(letters[i])
+                || letters[i] is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
             letters[i] = steers ? '?' : letters[i];
         }
 

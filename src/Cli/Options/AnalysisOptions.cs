@@ -26,7 +26,8 @@ internal sealed class AnalysisOptions
             command.AddText("--voices", "N", "The number of players of one note each."),
             command.AddText("--instruments", "A,B", "The line-up, where known, such as violin,cello."),
             command.AddText("--latency", "MODE", "How long a decision may wait: fast, balanced (the default) or accurate."),
-            command.AddText("--detector", "NAME", $"The method: {string.Join(", ", Enum.GetNames<DetectorKind>()).ToLowerInvariant()}."),
+            command.AddText(
+                "--detector", "NAME", $"The method: {string.Join(", ", Enum.GetNames<DetectorKind>()).ToLowerInvariant()}."),
             command.AddText("--sensitivity", "X", "From 0 (only the surest notes) to 1 (every likely one)."),
             command.AddText("--tuning", "HZ|auto", "The frequency of A4, 415 to 466; auto follows the players."),
             command.AddText("--range", "E2-E6", "The lowest and the highest note to listen for."),
@@ -69,7 +70,8 @@ internal sealed class AnalysisOptions
         {
             if (InstrumentCatalog.Find(name) is null)
             {
-                throw new UsageException(Spelling.Unknown("instrument", name, [.. InstrumentCatalog.All.Select(known => known.Name)]));
+                throw new UsageException(
+                    Spelling.Unknown("instrument", name, [.. InstrumentCatalog.All.Select(known => known.Name)]));
             }
         }
 

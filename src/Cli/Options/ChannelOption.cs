@@ -19,10 +19,11 @@ internal sealed class ChannelOption(Command command, string description)
             return null;
         }
 
-        int[] channels = Array.ConvertAll(text.Split(','), part => int.TryParse(part, CultureInfo.InvariantCulture, out int n) ? n : 0);
+        int[] channels =
+            Array.ConvertAll(text.Split(','), part => int.TryParse(part, CultureInfo.InvariantCulture, out int n) ? n : 0);
         return channels.All(n => n is >= 1 and <= AudioFile.MaxChannels) && channels.Distinct().Count() == channels.Length
             ? channels
             : throw new UsageException(
-                $"--channel takes different numbers from 1 to {AudioFile.MaxChannels}, such as 2 or 1,2,3, not {Spelling.Quote(text)}");
+                $"--channel takes different numbers from 1 to {AudioFile.MaxChannels}, as in 1,2, not {Spelling.Quote(text)}");
     }
 }

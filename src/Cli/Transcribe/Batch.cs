@@ -38,7 +38,8 @@ internal sealed class Batch
         batch.progress.Hide();
         if (jobs.Count > 1)
         {
-            Messages.Info($"{batch.done} of {jobs.Count} recordings transcribed{(stop.IsCancellationRequested ? " before the stop" : "")}.");
+            string when = stop.IsCancellationRequested ? " before the stop" : "";
+            Messages.Info($"{batch.done} of {jobs.Count} recordings transcribed{when}.");
         }
 
         return batch.failedAtRunTime ? ExitCode.Failure : batch.refused ? ExitCode.Usage : ExitCode.Done;

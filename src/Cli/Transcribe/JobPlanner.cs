@@ -27,7 +27,8 @@ internal sealed class JobPlanner(OutputPaths named, string? outDir, bool withCsv
         var forOne = named with { Stats = null };
         if (recordings.Count > 1 && forOne.All.FirstOrDefault() is { } path)
         {
-            throw new UsageException($"{recordings.Count} recordings cannot share the output {path}; use --out-dir, and --csv for CSV files");
+            throw new UsageException(
+                $"{recordings.Count} recordings cannot share the output {path}; use --out-dir, and --csv for CSV files");
         }
 
         if (File.Exists(outDir))
@@ -69,7 +70,9 @@ internal sealed class JobPlanner(OutputPaths named, string? outDir, bool withCsv
     private string OwnStem(Recording recording) =>
         Path.Join(outDir, recording.Subfolder, Path.GetFileNameWithoutExtension(recording.Path));
 
-    /// <summary>"take" for the first recording of that name, then "take-2" and so on, but never another recording's own name.</summary>
+    /// <summary>
+    /// "take" for the first recording of that name, then "take-2" and so on, but never another recording's own name.
+    /// </summary>
     private string FreeStem(Recording recording)
     {
         string first = OwnStem(recording), stem = first;
@@ -86,7 +89,9 @@ internal sealed class JobPlanner(OutputPaths named, string? outDir, bool withCsv
         try
         {
             guard.Claim(derived.All);
-            return !force && derived.All.FirstOrDefault(Path.Exists) is { } path ? $"{path} exists; add --force to replace it" : null;
+            return !force && derived.All.FirstOrDefault(Path.Exists) is { } path
+                ? $"{path} exists; add --force to replace it"
+                : null;
         }
         catch (UsageException clash)
         {

@@ -1,6 +1,8 @@
 namespace RealtimePitch.Cli.Transcribe;
 
-/// <summary>One bar for a whole batch, on a terminal only, and only once the work has proved long. Any job's thread may update it.</summary>
+/// <summary>
+/// One bar for a whole batch, on a terminal only, and only once the work has proved long. Any job's thread may update it.
+/// </summary>
 internal sealed class ProgressBar(List<Job> jobs)
 {
     private const int FirstDrawMs = 500;

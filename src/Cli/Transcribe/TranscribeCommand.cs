@@ -9,13 +9,17 @@ internal static class TranscribeCommand
 {
     public static Command Create()
     {
-        var inputs = new Argument<string[]>("FILE") { Description = "Recordings, or folders of them.", Arity = ArgumentArity.OneOrMore };
+        var inputs = new Argument<string[]>("FILE")
+        {
+            Description = "Recordings, or folders of them.", Arity = ArgumentArity.OneOrMore,
+        };
         var command = new Command("transcribe", "Turn recordings into MIDI files, at full speed.") { inputs };
         var analysis = new AnalysisOptions(command);
         var channels = new ChannelOption(command, "The file's channels to listen to; all, mixed, unless given.");
         var outputs = new OutputOptions(command);
         var plot = command.AddText("--plot", "FILE.svg", "Draw the piano roll.");
-        var folder = command.AddText("--out-dir", "DIR", "Write NAME.mid for each recording here; the current folder unless given.");
+        var folder =
+            command.AddText("--out-dir", "DIR", "Write NAME.mid for each recording here; the current folder unless given.");
         var csv = command.AddSwitch("--csv", "Write NAME.notes.csv and NAME.pitches.csv for each recording too.");
         var force = command.AddSwitch("--force", "Replace NAME.mid and the like where they exist.");
 

@@ -8,9 +8,11 @@ namespace RealtimePitch.Cli.Transcribe;
 /// <summary>Takes one recording through an engine of its own to its files. Several threads may share a transcriber.</summary>
 internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchStats? stats, CancellationToken stop)
 {
-    private const int BlockSamples = 8192;
+    private const int BlockSamples = 4096;
 
-    /// <summary>Returns the exit code. However the reading ends, the files are finished with the notes heard until then.</summary>
+    /// <summary>
+    /// Returns the exit code. However the reading ends, the files are finished with the notes heard until then.
+    /// </summary>
     /// <exception cref="UsageException">The job was refused, and no file was touched.</exception>
     public int Run(Job job, ProgressBar progress)
     {
@@ -24,12 +26,7 @@ internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchS
         int count = audio.Read(block);
         var engine = new PitchEngine();
         engine.Prepare(audio.SampleRateHz, BlockSamples, options);
-        HopTimer? timer = null;
-        if (stats is not null)
-        {
-            EngineWarmUp.Run(engine, audio.SampleRateHz, BlockSamples);
-            timer = new(engine, audio.SampleRateHz, stats);
-        }
+        var timer = stats is null ? null : new HopTimer(engine, audio.SampleRateHz, stats);
 
         CreateFolder(job.Folder);
         using var outputs = OutputFiles.Open(job.Outputs, Messages.Error, Path.GetFileName(job.Input));

@@ -54,7 +54,9 @@ internal static class ConfigText
         return settings;
     }
 
-    /// <summary>By the byte-order mark, or else by the zero byte beside the first character, which is ASCII in any config.</summary>
+    /// <summary>
+    /// By the byte-order mark, or else by the zero byte beside the first character, which is ASCII in any config.
+    /// </summary>
     private static string Decode(ReadOnlySpan<byte> file) => file switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => Encoding.UTF32.GetString(file),

@@ -93,7 +93,8 @@ internal static class SettingTable
     private static FormatException OutOfRange(string key, string value, int least, int most, string kind)
     {
         string hint = value.Contains(',') ? " (decimals take a point)" : "";
-        return new(FormattableString.Invariant($"{key} must be {kind} from {least} to {most}, not {Spelling.Quote(value)}{hint}"));
+        return new(
+            FormattableString.Invariant($"{key} must be {kind} from {least} to {most}, not {Spelling.Quote(value)}{hint}"));
     }
 
     private static EngineOptions WithRange(in EngineOptions engine, string value)
@@ -119,6 +120,7 @@ internal static class SettingTable
         }
 
         // A name that is not built in may be a learned profile's, which only the host can look up.
-        return Array.ConvertAll(names, name => InstrumentCatalog.All.FirstOrDefault(i => Spelling.Same(i.Name, name))?.Name ?? name);
+        return Array.ConvertAll(
+            names, name => InstrumentCatalog.All.FirstOrDefault(i => Spelling.Same(i.Name, name))?.Name ?? name);
     }
 }

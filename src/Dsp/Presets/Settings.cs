@@ -1,6 +1,8 @@
 namespace RealtimePitch.Dsp.Presets;
 
-/// <summary>Everything that a preset or a config file holds. Reading settings allocates, so it is not for an audio thread.</summary>
+/// <summary>
+/// Everything that a preset or a config file holds. Reading settings allocates, so it is not for an audio thread.
+/// </summary>
 public sealed record Settings
 {
     /// <summary>The built-in presets, the default first.</summary>
@@ -40,7 +42,9 @@ public sealed record Settings
         return ConfigText.Apply(entries, FromPreset(preset ?? ConfigText.PresetOf(entries) ?? PresetNames[0]));
     }
 
-    /// <summary>These settings with one changed, spelled as in a config or on the command line: <c>With("range", "E2-E6")</c>.</summary>
+    /// <summary>
+    /// These settings with one changed, spelled as in a config or on the command line: <c>With("range", "E2-E6")</c>.
+    /// </summary>
     /// <exception cref="FormatException">The message gives the nearest right name, or the allowed range.</exception>
     public Settings With(string key, string value) => SettingTable.With(this, key, value);
 

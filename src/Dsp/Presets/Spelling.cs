@@ -36,8 +36,17 @@ internal static class Spelling
             : EditDistance(plain, Plain(name)))!;
     }
 
-    private static string Plain(string name) =>
-        name.Trim().Replace("-", "").Replace("_", "").Replace(" ", "").ToLowerInvariant();
+    private static string Plain(string name)
+    {
+        // An East Asian keyboard may type full-width forms of the ASCII letters.
+        char[] letters = name.Trim().ToCharArray();
+        for (int i = 0; i < letters.Length; i++)
+        {
+            letters[i] = letters[i] is >= '！' and <= '～' ? (char)(letters[i] - '！' + '!') : letters[i];
+        }
+
+        return new string(letters).Replace("-", "").Replace("_", "").Replace(" ", "").ToLowerInvariant();
+    }
 
     /// <summary>Levenshtein's distance, one row at a time.</summary>
     private static int EditDistance(string a, string b)

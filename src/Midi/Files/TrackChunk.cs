@@ -29,7 +29,8 @@ internal sealed class TrackChunk : IDisposable
         if (body.BaseStream is MemoryStream { Length: > MaxBytesInMemory } memory)
         {
             string path = Path.Combine(Path.GetTempPath(), $"rtpitch-{Path.GetRandomFileName()}");
-            body = new(new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose));
+            body = new(
+                new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose));
             memory.WriteTo(body.BaseStream);
         }
     }

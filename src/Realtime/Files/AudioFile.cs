@@ -2,7 +2,9 @@ using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Realtime.Files;
 
-/// <summary>An audio file of any supported kind, known by its content and streamed. Reads do I/O: not for an audio thread.</summary>
+/// <summary>
+/// An audio file of any supported kind, known by its content and streamed. Reads do I/O: not for an audio thread.
+/// </summary>
 internal sealed class AudioFile : IDisposable
 {
     public const int MaxChannels = 64;
@@ -34,7 +36,9 @@ internal sealed class AudioFile : IDisposable
     /// <summary>How much has been read.</summary>
     public double PositionSeconds => (double)framesRead / SampleRateHz;
 
-    /// <summary>Opens a file. <see cref="Read"/> mixes <paramref name="channels"/>, counted from 1; all of them if null.</summary>
+    /// <summary>
+    /// Opens a file. <see cref="Read"/> mixes <paramref name="channels"/>, counted from 1; all of them if null.
+    /// </summary>
     /// <exception cref="UsageException">The file cannot be read; the message names it and the cause.</exception>
     public static AudioFile Open(string path, IReadOnlyList<int>? channels = null)
     {
@@ -68,7 +72,8 @@ internal sealed class AudioFile : IDisposable
         if (sampleRateHz is < PitchEngine.MinSampleRateHz or > PitchEngine.MaxSampleRateHz)
         {
             throw new InvalidDataException(
-                $"its sample rate is {sampleRateHz} Hz; {PitchEngine.MinSampleRateHz} to {PitchEngine.MaxSampleRateHz} Hz are supported");
+                $"its sample rate is {sampleRateHz} Hz; " +
+                $"{PitchEngine.MinSampleRateHz} to {PitchEngine.MaxSampleRateHz} Hz are supported");
         }
     }
 

@@ -1,6 +1,8 @@
 namespace RealtimePitch.Realtime.Files;
 
-/// <summary>Knows recordings by their names and first bytes, for choosing files and for messages. The decoders judge for themselves.</summary>
+/// <summary>
+/// Knows recordings by their names and first bytes, for choosing files and for messages. The decoders judge for themselves.
+/// </summary>
 internal static class AudioFormats
 {
     private static readonly string[] Extensions =
@@ -9,7 +11,8 @@ internal static class AudioFormats
         ".caf", ".au", ".snd", ".m4a", ".aac", ".wma", ".wv", ".mka", ".mp4", ".mov", ".webm",
     ];
 
-    public static bool HasAudioExtension(string path) => Array.IndexOf(Extensions, Path.GetExtension(path).ToLowerInvariant()) >= 0;
+    public static bool HasAudioExtension(string path) =>
+        Array.IndexOf(Extensions, Path.GetExtension(path).ToLowerInvariant()) >= 0;
 
     /// <summary>By its extension, or else by a signature that only audio files have.</summary>
     public static bool LooksLikeRecording(string path)

@@ -7,13 +7,13 @@ namespace RealtimePitch.Realtime.Files;
 /// </summary>
 internal sealed class Downmixer
 {
-    private const int FramesPerUpdate = 16;
+    private const int FramesPerUpdate = 127;
 
-    /// <summary>Statistics fade over 100,000 updates, half a minute at 48 kHz.</summary>
-    private const double Forgetting = 1 - 1e-5;
+    /// <summary>Statistics fade over 10,000 updates, half a minute at 48 kHz.</summary>
+    private const double Forgetting = 1 - 1e-4;
 
-    /// <summary>Weights glide over about 16 updates, which makes no click.</summary>
-    private const int GlideUpdates = 16;
+    /// <summary>Weights glide over a few updates, some 10 ms.</summary>
+    private const int GlideUpdates = 4;
 
     // Spaced microphones often hear one note in partly opposite phase; only a near-perfect mirror is a wiring fault.
     private const double InvertBelowCorrelation = -0.9;
@@ -49,28 +49,41 @@ internal sealed class Downmixer
     /// <summary>Fills <paramref name="mono"/> from as many frames. Allocates nothing.</summary>
     public void Mix(ReadOnlySpan<float> interleaved, Span<float> mono)
     {
-        for (int i = 0; i < mono.Length; i++)
+        while (!mono.IsEmpty)
         {
-            var frame = interleaved.Slice(i * stride, stride);
-            if (--framesToUpdate <= 0 && Observe(frame))
+            // After digital silence the very first frame is looked at, so that the first note already has the right weights.
+            if (framesToUpdate == 0 && Observe(interleaved))
             {
                 Reweigh();
                 framesToUpdate = FramesPerUpdate;
             }
 
-            float sum = 0;
-            for (int c = 0; c < offsets.Length; c++)
-            {
-                sum += weights[c] * Finite(frame[offsets[c]]);
-            }
-
-            mono[i] = sum;
+            int count = Math.Clamp(framesToUpdate, 1, mono.Length);
+            Sum(interleaved, mono[..count]);
+            framesToUpdate = Math.Max(0, framesToUpdate - count);
+            interleaved = interleaved[(count * stride)..];
+            mono = mono[count..];
         }
     }
 
     private static float Finite(float sample) => float.IsFinite(sample) ? sample : 0;
 
-    /// <summary>Adds a frame to the covariance, unless nothing moved. Differences stand in for samples, which leaves out DC.</summary>
+    private void Sum(ReadOnlySpan<float> interleaved, Span<float> mono)
+    {
+        mono.Clear();
+        for (int c = 0; c < offsets.Length; c++)
+        {
+            float weight = weights[c];
+            for (int i = 0, at = offsets[c], step = stride; i < mono.Length; i++, at += step)
+            {
+                mono[i] += weight * Finite(interleaved[at]);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Adds a frame to the covariance, unless nothing moved. Differences stand in for samples, which leaves out DC.
+    /// </summary>
     private bool Observe(ReadOnlySpan<float> frame)
     {
         int count = offsets.Length;

@@ -8,7 +8,9 @@ namespace RealtimePitch.Realtime.Files;
 /// <summary>M4A and whatever else ffmpeg reads, piped from it as Sun AU: a short header, then big-endian floats.</summary>
 internal sealed class FfmpegDecoder : IAudioDecoder
 {
-    /// <summary>Containers that hold their own audio. Playlists are left out, as they would open other files or addresses.</summary>
+    /// <summary>
+    /// Containers that hold their own audio. Playlists are left out, as they would open other files or addresses.
+    /// </summary>
     private const string Containers = "mov,aac,matroska,asf,wav,w64,aiff,caf,au,flac,ogg,mp3,wv,ape,ac3,eac3,amr,avi,mpegts";
 
     private readonly Process process;
@@ -24,7 +26,8 @@ internal sealed class FfmpegDecoder : IAudioDecoder
             "-format_whitelist", Containers, "-i", $"file:{Path.GetFullPath(path)}",
             "-map", "0:a:0", "-map_metadata", "-1", "-codec:a", "pcm_f32be", "-f", "au", "pipe:1",
         ];
-        process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         process.ErrorDataReceived += (_, line) => ReadLog(line.Data ?? "");
         process.BeginErrorReadLine();
         output = process.StandardOutput.BaseStream;

@@ -26,7 +26,8 @@ internal static unsafe partial class FileIdentity
         return Path.GetDirectoryName(path) is { } folder ? $"{Of(folder)}/{name}" : path;
     }
 
-    public static bool IsPipeOrDevice(string path) => Stat(Path.GetFullPath(path))?.Type is not (null or RegularType or FolderType);
+    public static bool IsPipeOrDevice(string path) =>
+        Stat(Path.GetFullPath(path))?.Type is not (null or RegularType or FolderType);
 
     private static Status? Stat(string path)
     {

@@ -1,6 +1,8 @@
 namespace RealtimePitch.Realtime.Files;
 
-/// <summary>Streams a file's samples. Throws <see cref="InvalidDataException"/>, with the cause, where the file is damaged.</summary>
+/// <summary>
+/// Streams a file's samples. Throws <see cref="InvalidDataException"/>, with the cause, where the file is damaged.
+/// </summary>
 internal interface IAudioDecoder : IDisposable
 {
     int SampleRateHz { get; }

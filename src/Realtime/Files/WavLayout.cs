@@ -32,7 +32,8 @@ internal sealed record WavLayout(WaveFormat Format, long DataStart, long DataByt
             ReadOnlySpan<byte> header = Peek(file, position, HeaderBytes);
             if (header.Length < HeaderBytes || chunks == MaxChunks)
             {
-                throw new InvalidDataException($"its WAV header is cut short or damaged: no '{(format is null ? "fmt" : "data")}' chunk");
+                throw new InvalidDataException(
+                    $"its WAV header is cut short or damaged: no '{(format is null ? "fmt" : "data")}' chunk");
             }
 
             long start = position + HeaderBytes, bytes = ReadUInt32LittleEndian(header[4..]);
@@ -56,7 +57,9 @@ internal sealed record WavLayout(WaveFormat Format, long DataStart, long DataByt
         return ParseFormat(format) is { } parsed ? new(parsed, dataStart, dataBytes) : null;
     }
 
-    /// <summary>The claimed length if the end of the file, a chunk or a tag follows it; otherwise all the rest is audio.</summary>
+    /// <summary>
+    /// The claimed length if the end of the file, a chunk or a tag follows it; otherwise all the rest is audio.
+    /// </summary>
     private static long TrueLength(Stream file, long start, long claimed)
     {
         long rest = file.Length - start;
@@ -67,7 +70,8 @@ internal sealed record WavLayout(WaveFormat Format, long DataStart, long DataByt
 
         long next = AfterPadding(file, start, claimed);
         ReadOnlySpan<byte> after = Peek(file, next, HeaderBytes);
-        bool isTag = after.StartsWith("LIST"u8) || after.StartsWith("ID3"u8) || after.StartsWith("TAG"u8) || after.StartsWith("APETAG"u8);
+        bool isTag = after.StartsWith("LIST"u8) || after.StartsWith("ID3"u8) || after.StartsWith("TAG"u8)
+            || after.StartsWith("APETAG"u8);
         return after.Length < HeaderBytes || isTag || IsChunk(file, next) ? claimed : rest;
     }
 
@@ -98,11 +102,12 @@ internal sealed record WavLayout(WaveFormat Format, long DataStart, long DataByt
 
         // Samples of 12, 20 or 24 bits may sit at the top of a wider slot.
         int slotBits = bits is > 16 and <= 24 && frameBytes == 4 * channels ? 32 : (bits + 7) / 8 * 8;
+        int trueFrameBytes = channels * slotBits / 8;
         return (tag, slotBits) switch
         {
             (IntegerTag, 8 or 16 or 24 or 32) => new WaveFormat((int)rateHz, slotBits, channels),
             (FloatTag, 32 or 64) => WaveFormat.CreateCustomFormat(
-                WaveFormatEncoding.IeeeFloat, (int)rateHz, channels, (int)rateHz * channels * slotBits / 8, channels * slotBits / 8, slotBits),
+                WaveFormatEncoding.IeeeFloat, (int)rateHz, channels, (int)rateHz * trueFrameBytes, trueFrameBytes, slotBits),
             (IntegerTag or FloatTag, _) => throw new InvalidDataException($"its WAV header claims {bits} bits a sample"),
             _ => null,
         };

@@ -4,7 +4,9 @@ using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Realtime.Outputs;
 
-/// <summary>A JSON line for each note-on and note-off, flushed at once. Its time is when it was sent, so it never decreases.</summary>
+/// <summary>
+/// A JSON line for each note-on and note-off, flushed at once. Its time is when it was sent, so it never decreases.
+/// </summary>
 internal sealed class EventLines(Stream destination) : INoteConsumer
 {
     private double seconds;

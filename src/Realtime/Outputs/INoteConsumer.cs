@@ -2,7 +2,9 @@ using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Realtime.Outputs;
 
-/// <summary>Takes the engine's events in order, on one thread at a time. It may allocate and do I/O: never a real-time thread.</summary>
+/// <summary>
+/// Takes the engine's events in order, on one thread at a time. It may allocate and do I/O: never a real-time thread.
+/// </summary>
 internal interface INoteConsumer
 {
     void Consume(ReadOnlySpan<NoteEvent> events);

@@ -2,7 +2,9 @@ using RealtimePitch.Realtime.Files;
 
 namespace RealtimePitch.Realtime.Outputs;
 
-/// <summary>A file opened for writing whose old content stays until <see cref="Clear"/>, so that a refused run loses nothing.</summary>
+/// <summary>
+/// A file opened for writing whose old content stays until <see cref="Clear"/>, so that a refused run loses nothing.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly Stream raw;

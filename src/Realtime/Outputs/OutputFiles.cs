@@ -4,7 +4,9 @@ using RealtimePitch.Realtime.Files;
 
 namespace RealtimePitch.Realtime.Outputs;
 
-/// <summary>All the files of one run as one consumer. A file that fails, as on a full disk, is reported once; the rest go on.</summary>
+/// <summary>
+/// All the files of one run as one consumer. A file that fails, as on a full disk, is reported once; the rest go on.
+/// </summary>
 internal sealed class OutputFiles : INoteConsumer, IDisposable
 {
     private readonly List<Output> outputs = [];

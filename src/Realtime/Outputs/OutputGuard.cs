@@ -25,7 +25,8 @@ internal sealed class OutputGuard
 
     /// <summary>Adds an input; false if it is one already, by this name or another. All inputs come before any output.</summary>
     public bool Protect(string? input) =>
-        input is null || Identify(input, "/dev/stdin") is not { } identity || taken.TryAdd(identity, $"would replace the input {input}");
+        input is null || Identify(input, "/dev/stdin") is not { } identity
+            || taken.TryAdd(identity, $"would replace the input {input}");
 
     /// <exception cref="UsageException">An output is an input, or was claimed before.</exception>
     public void Claim(IEnumerable<string?> outputs)

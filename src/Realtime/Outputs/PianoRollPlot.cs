@@ -27,7 +27,8 @@ internal sealed class PianoRollPlot(Stream destination, string title) : SettledN
 
     private int Top => LegendTop + LegendLineHeight * ((streams.Count + LegendColumns - 1) / LegendColumns);
 
-    private double RowSeconds => endSeconds <= 40 ? Math.Ceiling(Math.Max(endSeconds, 1)) : 30 * Math.Ceiling(endSeconds / 30 / MaxRows);
+    private double RowSeconds =>
+        endSeconds <= 40 ? Math.Ceiling(Math.Max(endSeconds, 1)) : 30 * Math.Ceiling(endSeconds / 30 / MaxRows);
 
     protected override void Write(NoteRecord note)
     {
@@ -118,7 +119,8 @@ internal sealed class PianoRollPlot(Stream destination, string title) : SettledN
     {
         for (int row = (int)(bar.Onset / RowSeconds); row * RowSeconds < bar.Offset; row++)
         {
-            double from = X(Math.Max(0, bar.Onset - row * RowSeconds)), to = X(Math.Min(RowSeconds, bar.Offset - row * RowSeconds));
+            double from = X(Math.Max(0, bar.Onset - row * RowSeconds));
+            double to = X(Math.Min(RowSeconds, bar.Offset - row * RowSeconds));
             Line($"""
                 <rect class="note" x="{from:F1}" y="{KeyTop(row, bar.Key)}" width="{Math.Max(1, to - from - 1):F1}"
                  height="{KeyHeight - 1}" rx="2" fill="{StreamColours.Of(bar.Stream)}"><title>{NoteNames.Of(bar.Key)},

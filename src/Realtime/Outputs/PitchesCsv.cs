@@ -4,7 +4,9 @@ using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Realtime.Outputs;
 
-/// <summary>A row for each sounding pitch at each hop, in time order. A point waits for its note's settled stream and extent.</summary>
+/// <summary>
+/// A row for each sounding pitch at each hop, in time order. A point waits for its note's settled stream and extent.
+/// </summary>
 internal sealed class PitchesCsv : INoteConsumer
 {
     /// <summary>This bounds memory under an endless note, whose older points go out with the stream that was sent.</summary>

@@ -37,7 +37,9 @@ internal abstract class SettledNoteConsumer : INoteConsumer
     protected abstract void WriteEnd();
 
     private static int ByOnset(NoteRecord a, NoteRecord b) =>
-        a.Estimate.TimeSeconds.CompareTo(b.Estimate.TimeSeconds) is not 0 and var order ? order : a.On.NoteId.CompareTo(b.On.NoteId);
+        a.Estimate.TimeSeconds.CompareTo(b.Estimate.TimeSeconds) is not 0 and var order
+            ? order
+            : a.On.NoteId.CompareTo(b.On.NoteId);
 
     private void WriteUntil(double seconds)
     {

@@ -69,7 +69,7 @@ public class SettingsTests
           "SENSITIVITY": "0.75", // quoted
           "Range": [40, "e6"],
           "instruments": ["Violin", "Double Bass",],
-          "midi_mode": "MPE", "voices": null,
+          "midi_mode": "ＭＰＥ", "voices": null,
         } // end
         """));
 
@@ -130,13 +130,15 @@ public class SettingsTests
     [Fact]
     public void WrittenSettingsReadBackOverAnyPreset()
     {
-        var engines = Gen.Select(Gen.Double[0, 1], Gen.Double[415, 466], Gen.Bool, Gen.Int[21, 108].Array[2], Gen.Int[-48, 48], Gen.Int[0, 15])
+        var engines = Gen.Select(
+            Gen.Double[0, 1], Gen.Double[415, 466], Gen.Bool, Gen.Int[21, 108].Array[2], Gen.Int[-48, 48], Gen.Int[0, 15])
             .Select((sensitivity, hz, auto, keys, transpose, voices) => new EngineOptions
             {
                 Sensitivity = sensitivity, TuningHz = hz, AutoTuning = auto, LowestKey = keys.Min(), HighestKey = keys.Max(),
                 Transpose = transpose, Voices = voices, Polyphony = voices + 1, Instruments = ["cello", "Anna's \"flûte\""],
             });
-        Gen.Select(engines, Gen.Enum<SoundKind>(), Gen.Enum<DetectorKind>(), Gen.Enum<LatencyMode>(), Gen.Enum<MidiMode>()).Sample(
+        var modes = Gen.Enum<MidiMode>();
+        Gen.Select(engines, Gen.Enum<SoundKind>(), Gen.Enum<DetectorKind>(), Gen.Enum<LatencyMode>(), modes).Sample(
             (engine, sound, detector, latency, mode) =>
             {
                 engine = engine with { Sound = sound, Detector = detector, Latency = latency };

@@ -21,12 +21,13 @@ public class MidiFileBuilderTests
     }
 
     [Fact]
-    public void TheKeyIsTheSettledPitch() =>
-        Assert.Equal([62, 127], RoundTrip(Note(0, 1, 60) with { Pitch = 61.8f }, Note(1, 2, 127) with { Pitch = 127.9f }).Select(n => n.Key));
+    public void TheKeyIsTheSettledPitch() => Assert.Equal(
+        [62, 127], RoundTrip(Note(0, 1, 60) with { Pitch = 61.8f }, Note(1, 2, 127) with { Pitch = 127.9f }).Select(n => n.Key));
 
     [Fact]
     public void AKeyStruckWhileHeldIsReleasedFirstAndHeldToTheLaterEnd() =>
-        Assert.Equal([(0, 1), (1, 3), (3, 4)], RoundTrip(Note(0, 3, 60), Note(1, 2, 60), Note(3, 4, 60)).Select(n => (n.Onset, n.Offset)));
+        Assert.Equal(
+            [(0, 1), (1, 3), (3, 4)], RoundTrip(Note(0, 3, 60), Note(1, 2, 60), Note(3, 4, 60)).Select(n => (n.Onset, n.Offset)));
 
     [Fact]
     public void NoNotesMakeAValidFile() => Assert.Empty(RoundTrip());

@@ -42,7 +42,8 @@ public abstract class AudioFileTest : IDisposable
     protected string Encode(string name, string options, float[]? samples = null)
     {
         string source = Scratch.Write("source.wav", WavBytes.Of(RateHz, samples ?? Clean));
-        Tool.Run("ffmpeg", ["-v", "error", "-i", source, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), Scratch[name]]);
+        Tool.Run(
+            "ffmpeg", ["-v", "error", "-i", source, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), Scratch[name]]);
         return Scratch[name];
     }
 }

@@ -30,7 +30,8 @@ public class AudioFormatTests : AudioFileTest
     [InlineData("really wav.mp3", "-f wav")]
     [InlineData("Дуэт 二重奏 🎻 (take 1).flac", "")]
     [InlineData("-ثنائي 'x' %d $y; z", "-c:a alac -f ipod")]
-    public void ALosslessFileGivesTheSameSamples(string name, string options) => Assert.Equal(Clean, ReadAll(Encode(name, options)));
+    public void ALosslessFileGivesTheSameSamples(string name, string options) =>
+        Assert.Equal(Clean, ReadAll(Encode(name, options)));
 
     [Fact]
     public void BigEndianWavGivesTheSameSamples()
@@ -60,7 +61,8 @@ public class AudioFormatTests : AudioFileTest
     {
         // The first frames are the largest, so a length guessed from them falls far short.
         var random = new Random(1);
-        float[] samples = [.. Enumerable.Range(0, RateHz).Select(_ => random.NextSingle() - 0.5f), .. new float[8 * RateHz], .. Clean];
+        float[] samples =
+            [.. Enumerable.Range(0, RateHz).Select(_ => random.NextSingle() - 0.5f), .. new float[8 * RateHz], .. Clean];
         Assert.InRange(ReadAll(Encode("a.mp3", "-q:a 0 -write_xing 0", samples)).Length, samples.Length, samples.Length + 4608);
     }
 

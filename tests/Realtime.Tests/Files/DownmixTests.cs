@@ -30,7 +30,8 @@ public class DownmixTests : AudioFileTest
     public void HissAndDcDoNotHideASilentOrOpposedSide(float rightGain, float dc)
     {
         var random = new Random(2);
-        float[] Side(float gain) => [.. new float[RateHz].Concat(Clean).Select(x => gain * x + dc + 2e-4f * (random.NextSingle() - 0.5f))];
+        float[] Side(float gain) =>
+            [.. new float[RateHz].Concat(Clean).Select(x => gain * x + dc + 2e-4f * (random.NextSingle() - 0.5f))];
 
         float[] mix = ReadAll(WavBytes.OfFloats(RateHz, Side(1), Side(rightGain)))[RateHz..];
 
@@ -76,6 +77,7 @@ public class DownmixTests : AudioFileTest
         string path = Scratch.Write("a.wav", WavBytes.Of(RateHz, Other, Clean, Silent));
         Assert.Equal(Clean, ReadAll(path, channels: [2]));
         Assert.Equal(Clean, ReadAll(path, channels: [2, 3]));
-        Assert.Contains("no channel 4; the file has 3", Assert.Throws<UsageException>(() => ReadAll(path, channels: [4])).Message);
+        Assert.Contains(
+            "no channel 4; the file has 3", Assert.Throws<UsageException>(() => ReadAll(path, channels: [4])).Message);
     }
 }

@@ -22,7 +22,8 @@ public class WavDamageTests : AudioFileTest
         ["a length too long"] = Riff(Mono, Chunk("data", Samples, 0x7FFF_FFFF)),
         ["a length unknown"] = Riff(Mono, Chunk("data", Samples, uint.MaxValue)),
         ["half a sample at the end"] = Riff(Mono, Chunk("data", [.. Samples, 7], 0)),
-        ["RF64 never finished"] = Chunk("RF64", [.. "WAVE"u8, .. Chunk("ds64", new byte[28]), .. Mono, .. Chunk("data", Samples, ~0u)], ~0u),
+        ["RF64 never finished"] =
+            Chunk("RF64", [.. "WAVE"u8, .. Chunk("ds64", new byte[28]), .. Mono, .. Chunk("data", Samples, ~0u)], ~0u),
         ["BW64"] = Chunk("BW64", [.. "WAVE"u8, .. Mono, .. Data]),
     };
 

@@ -13,11 +13,15 @@ public sealed class OutputFilesTests : IDisposable
     {
         Assert.SkipUnless(File.Exists("/dev/full"), "There is no /dev/full");
         var errors = new List<string>();
-        var paths = new OutputPaths { Midi = "/dev/full", Pitches = "/dev/full", Events = "/dev/full", Notes = scratch["notes.csv"] };
+        var paths = new OutputPaths
+        {
+            Midi = "/dev/full", Pitches = "/dev/full", Events = "/dev/full", Notes = scratch["notes.csv"],
+        };
 
         using (var files = OutputFiles.Open(paths, errors.Add))
         {
-            Array.ForEach(Performance.Events(Enumerable.Range(0, 40).Select(i => new PlayedNote(60, i, i + 0.9))), e => files.Consume([e]));
+            Array.ForEach(
+                Performance.Events(Enumerable.Range(0, 40).Select(i => new PlayedNote(60, i, i + 0.9))), e => files.Consume([e]));
             files.Finish();
             Assert.True(files.Failed);
         }
@@ -29,8 +33,12 @@ public sealed class OutputFilesTests : IDisposable
     [Fact]
     public void IfOneFileCannotBeOpenedAllAreLeftAsTheyWere()
     {
-        var paths = new OutputPaths { Midi = scratch["new.mid"], Notes = scratch.Write("old.csv", "old"), Events = scratch["no/e.jsonl"] };
-        Assert.EndsWith("e.jsonl: no such folder", Assert.Throws<UsageException>(() => OutputFiles.Open(paths, Assert.Fail)).Message);
+        var paths = new OutputPaths
+        {
+            Midi = scratch["new.mid"], Notes = scratch.Write("old.csv", "old"), Events = scratch["no/e.jsonl"],
+        };
+        Assert.EndsWith(
+            "e.jsonl: no such folder", Assert.Throws<UsageException>(() => OutputFiles.Open(paths, Assert.Fail)).Message);
         Assert.Equal([paths.Notes], Directory.GetFiles(scratch.Root));
         Assert.Equal("old", File.ReadAllText(paths.Notes));
     }
@@ -39,7 +47,10 @@ public sealed class OutputFilesTests : IDisposable
     public void ALongerOldFileLeavesNothingBehind()
     {
         string old = new('x', 5000);
-        var paths = new OutputPaths { Midi = scratch.Write("a", old), Notes = scratch.Write("b", old), Stats = scratch.Write("c", old) };
+        var paths = new OutputPaths
+        {
+            Midi = scratch.Write("a", old), Notes = scratch.Write("b", old), Stats = scratch.Write("c", old),
+        };
         using (var files = OutputFiles.Open(paths, Assert.Fail))
         {
             files.Finish();
@@ -60,7 +71,8 @@ public sealed class OutputFilesTests : IDisposable
 
         foreach (string route in (string[])["in/take.wav", "in/../in/./take.wav", "soft", "hard", "folder/take.wav"])
         {
-            Assert.Contains("would replace the input", Assert.Throws<UsageException>(() => OutputGuard.Check([input], [scratch[route]])).Message);
+            var refusal = Assert.Throws<UsageException>(() => OutputGuard.Check([input], [scratch[route]]));
+            Assert.Contains("would replace the input", refusal.Message);
             Assert.Throws<UsageException>(() => OutputGuard.Check([scratch[route]], [null, input]));
         }
 
@@ -76,7 +88,8 @@ public sealed class OutputFilesTests : IDisposable
 
         foreach (string route in (string[])["new.csv", "dangling", "here/new.csv"])
         {
-            Assert.Contains("is also the output", Assert.Throws<UsageException>(() => OutputGuard.Check([], [scratch["new.csv"], scratch[route]])).Message);
+            var refusal = Assert.Throws<UsageException>(() => OutputGuard.Check([], [scratch["new.csv"], scratch[route]]));
+            Assert.Contains("is also the output", refusal.Message);
         }
 
         Assert.Throws<UsageException>(() => OutputGuard.Check([], ["-", "-"]));

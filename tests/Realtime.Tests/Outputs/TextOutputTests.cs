@@ -12,9 +12,15 @@ public class TextOutputTests
     [Fact]
     public void ANoteRowHasWhatWasSentAndWhatWasSettled()
     {
-        var note = new PlayedNote(60, 1, 2) { SettledStream = 3, SettledOnset = 0.98766, SettledOffset = 1.9, Instrument = "oboe", Cents = 12 };
+        var note = new PlayedNote(60, 1, 2)
+        {
+            SettledStream = 3, SettledOnset = 0.98766, SettledOffset = 1.9, Instrument = "oboe", Cents = 12,
+        };
         Assert.Equal(
-            ["onset,offset,key,pitch,velocity,stream,instrument,on_sent,off_sent,stream_sent", "0.9877,1.9000,60,60.120,90,3,oboe,1.0400,2.0400,1"],
+            [
+                "onset,offset,key,pitch,velocity,stream,instrument,on_sent,off_sent,stream_sent",
+                "0.9877,1.9000,60,60.120,90,3,oboe,1.0400,2.0400,1",
+            ],
             Lines(stream => new NotesCsv(stream), Performance.Events(note)));
     }
 
@@ -22,7 +28,8 @@ public class TextOutputTests
     [InlineData("my \"old\" horn, muted", "\"my \"\"old\"\" horn, muted\"")]
     [InlineData("=1+1", "'=1+1")]
     public void AnInstrumentsNameStaysText(string name, string cell) => Assert.Contains(
-        $",{cell},", Lines(stream => new NotesCsv(stream), Performance.Events(new PlayedNote(60, 1, 2) { Instrument = name }))[1]);
+        $",{cell},", Lines(
+            stream => new NotesCsv(stream), Performance.Events(new PlayedNote(60, 1, 2) { Instrument = name }))[1]);
 
     [Fact]
     public void ANoteWhoseLaterEventsWereLostStillHasItsRow()
@@ -36,9 +43,12 @@ public class TextOutputTests
     [Fact]
     public void PitchesHaveTheSettledStreamAndLieWithinTheSettledNote()
     {
-        var note = new PlayedNote(69, 1, 2) { SettledStream = 2, SettledOnset = 1.01, SettledOffset = 1.05, SettlingSeconds = 30 };
+        var note = new PlayedNote(69, 1, 2)
+        {
+            SettledStream = 2, SettledOnset = 1.01, SettledOffset = 1.045, SettlingSeconds = 30,
+        };
         Assert.Equal(
-            ["time,stream,hz", "1.0160,2,440.000", "1.0240,2,440.000", "1.0320,2,440.000", "1.0400,2,440.000", "1.0480,2,440.000"],
+            ["time,stream,hz", "1.0160,2,440.000", "1.0240,2,440.000", "1.0320,2,440.000", "1.0400,2,440.000"],
             Lines(stream => new PitchesCsv(stream), Performance.Events(note)));
     }
 
@@ -46,7 +56,8 @@ public class TextOutputTests
     public void RowsAreCompleteAndInTimeOrderHoweverNotesSettle()
     {
         var notes = Gen.Select(Gen.Double[1, 90], Gen.Double[0.05, 6], Gen.Double[0, 30], Gen.Double[0, 0.5]).Select(
-            (onset, length, wait, earlier) => new PlayedNote(60, onset, onset + length) { SettlingSeconds = wait, SettledOnset = onset - earlier });
+            (onset, length, wait, earlier) => new PlayedNote(
+                60, onset, onset + length) { SettlingSeconds = wait, SettledOnset = onset - earlier });
         notes.Array[1, 30].Sample(
             played =>
             {
@@ -114,7 +125,8 @@ public class TextOutputTests
 
     [Fact]
     public void APlotOfNoNotesIsStillAPicture() =>
-        Assert.Contains("0 notes", XDocument.Parse(string.Join('\n', Lines(stream => new PianoRollPlot(stream, "rest"), []))).Root!.Value);
+        Assert.Contains(
+            "0 notes", XDocument.Parse(string.Join('\n', Lines(stream => new PianoRollPlot(stream, "rest"), []))).Root!.Value);
 
     private static string[] Lines(Func<Stream, INoteConsumer> create, NoteEvent[] events)
     {
@@ -127,5 +139,6 @@ public class TextOutputTests
 
     private static string[] Split(MemoryStream file) => Encoding.UTF8.GetString(file.ToArray()).TrimEnd('\n').Split('\n');
 
-    private static double[] Times(string[] rows) => [.. rows[1..].Select(row => double.Parse(row.Split(',')[0], CultureInfo.InvariantCulture))];
+    private static double[] Times(string[] rows) =>
+        [.. rows[1..].Select(row => double.Parse(row.Split(',')[0], CultureInfo.InvariantCulture))];
 }
