@@ -9,10 +9,13 @@ switch (args)
         return 0;
     case ["soak", var rtpitch, var minutes, .. var rest] when rest is [] or ["--no-busy-core"]:
         return Soak.Run(rtpitch, double.Parse(minutes, CultureInfo.InvariantCulture), keepsCoreBusy: rest is []) ? 0 : 1;
+    case ["monitor", var rtpitch, var recording, var rounds]:
+        MonitorBenchmark.Run(rtpitch, recording, int.Parse(rounds, CultureInfo.InvariantCulture));
+        return 0;
     case ["probe", var audio, var channels, var repeats]:
         ProbeClient.Run(audio, int.Parse(channels, CultureInfo.InvariantCulture), int.Parse(repeats, CultureInfo.InvariantCulture));
         return 0;
     default:
-        Console.Error.WriteLine("usage: latency RTPITCH | soak RTPITCH MINUTES [--no-busy-core]");
+        Console.Error.WriteLine("usage: latency RTPITCH | monitor RTPITCH RECORDING ROUNDS | soak RTPITCH MINUTES [--no-busy-core]");
         return 2;
 }

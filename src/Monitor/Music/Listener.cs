@@ -1,5 +1,6 @@
 using System.Text.Json;
 using RealtimePitch.Dsp;
+using RealtimePitch.Midi.Files;
 using RealtimePitch.Realtime.Outputs;
 
 namespace RealtimePitch.Monitor.Music;
@@ -91,7 +92,7 @@ internal sealed class Listener : INoteConsumer
     {
         json.WriteStartObject();
         json.WriteNumber("id", note.NoteId);
-        json.WriteNumber("key", note.Key);
+        json.WriteNumber("key", note.Kind == NoteEventKind.Settled ? MidiFileBuilder.KeyOf(note) : note.Key);
         json.WriteNumber("stream", note.Stream);
         json.WriteRounded("onset", note.TimeSeconds, 3);
         json.WriteRounded("offset", note.EndSeconds, 3);

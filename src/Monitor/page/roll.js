@@ -6,6 +6,8 @@ import { Spectrogram } from "./spectrogram.js";
 const SHOWN_SECONDS = 12;
 const FEWEST_KEYS = 30;
 const MARGIN_KEYS = 4;
+// Keeps repeated notes apart.
+const GAP_PIXELS = 2;
 // The clock runs on between frames, but no further than this when they stop coming.
 const MAX_COAST_SECONDS = 0.12;
 
@@ -142,12 +144,12 @@ export class PianoRoll {
     const barHeight = Math.max(6, keyHeight);
     context.fillStyle = this.#colourOf(note.stream);
     context.beginPath();
-    context.roundRect(left, y(note.key) - barHeight / 2, Math.max(2, x(offset) - left - 1.5), barHeight, 3);
+    context.roundRect(left, y(note.key) - barHeight / 2, Math.max(2, x(offset) - left - GAP_PIXELS), barHeight, 3);
     context.fill();
 
     context.beginPath();
     for (const [seconds, pitch] of note.curve) {
-      if (seconds >= note.onset && seconds <= offset) {
+      if (seconds >= note.onset && x(seconds) <= x(offset) - GAP_PIXELS) {
         context.lineTo(x(seconds), y(pitch));
       }
     }

@@ -23,6 +23,7 @@ internal sealed class LivePipeline
     private readonly Analyser analyser;
     private readonly PortKeeper? portKeeper;
     private readonly Recorder? recorder;
+    private readonly CollectionWatch collections = new();
     private Threads? threads;
     private long startTicks;
     private bool hasAbandonedOutput;
@@ -104,6 +105,8 @@ internal sealed class LivePipeline
     /// <summary>Whether the input has ended, or its duration is over.</summary>
     public bool WaitForEnd(TimeSpan timeout)
     {
+        collections.Poll();
+
         // With the device gone the sample clock stands still, and only the wall clock can end the run.
         bool isOverdue = source.State != LinkState.Connected && Ticks.SecondsSince(startTicks) > setup.DurationSeconds;
         return isOverdue || threads!.Analysis.Join(timeout);
@@ -155,6 +158,7 @@ internal sealed class LivePipeline
         json.WriteNumber("hot_allocated_bytes", feed.AllocatedBytes + analyser.AllocatedBytes);
         json.WriteBoolean("real_time_priority", analyser.HasRealTimePriority);
         json.WriteNumber("collections", GC.CollectionCount(0));
+        json.WriteNumber("collection_ms_max", Math.Round(collections.LongestMs, 3));
         json.WriteNumber("collection_ms_total", Math.Round(GC.GetTotalPauseDuration().TotalMilliseconds, 3));
     }
 

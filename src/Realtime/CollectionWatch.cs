@@ -1,0 +1,16 @@
+namespace RealtimePitch.Realtime;
+
+/// <summary>The longest garbage-collection pause, which the runtime does not keep. Two between the same polls count as one.</summary>
+internal sealed class CollectionWatch
+{
+    private TimeSpan total = GC.GetTotalPauseDuration();
+
+    public double LongestMs { get; private set; }
+
+    public void Poll()
+    {
+        var now = GC.GetTotalPauseDuration();
+        LongestMs = Math.Max(LongestMs, (now - total).TotalMilliseconds);
+        total = now;
+    }
+}
