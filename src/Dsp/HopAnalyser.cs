@@ -14,7 +14,7 @@ internal sealed class HopAnalyser
     public const int MostEventsPerHop = StreamStage.MostEventsPerHop;
 
     /// <summary>The most events that a flush gives.</summary>
-    public const int MostEventsPerFlush = StreamStage.MostEventsPerHop;
+    public const int MostEventsPerFlush = StreamStage.MostEventsPerFlush;
 
     private readonly Evidence evidence = new();
 
@@ -53,6 +53,7 @@ internal sealed class HopAnalyser
         tracked.Clear();
         tracker.Flush(default);
         tracker.RestartIds();
+        streams.RestartIds();
         options = default;
         Configure(newOptions);
         evidence.Reset();
@@ -64,7 +65,7 @@ internal sealed class HopAnalyser
         detectors[(int)options.Detector].Detect(evidence, reduceWork, beliefs);
         tracked.Clear();
         tracker.Track(beliefs, evidence.Spectrum, clock);
-        streams.Assign(tracked.Events, output);
+        streams.Assign(tracked.Events, evidence.Spectrum, beliefs, clock, output);
         if (options.AutoTuning)
         {
             Tune(tuning.Follow(tracked.Events, TuningHz));
@@ -75,7 +76,7 @@ internal sealed class HopAnalyser
     {
         tracked.Clear();
         tracker.Flush(clock);
-        streams.Assign(tracked.Events, output);
+        streams.Flush(tracked.Events, clock, output);
     }
 
     private void Tune(double tuningHz)

@@ -6,12 +6,18 @@ namespace RealtimePitch.Dsp;
 /// <param name="LowestKey">The bottom of its sounding range.</param>
 /// <param name="HighestKey">The top of its sounding range.</param>
 /// <param name="Sound">How it makes its notes.</param>
-public sealed record InstrumentInfo(string Name, int GeneralMidiProgram, int LowestKey, int HighestKey, SoundKind Sound);
+public sealed record InstrumentInfo(string Name, int GeneralMidiProgram, int LowestKey, int HighestKey, SoundKind Sound)
+{
+    /// <summary>Its place among the classifier's instruments.</summary>
+    internal int BuiltInIndex { get; init; }
+}
 
 /// <summary>The built-in instruments.</summary>
 public static class InstrumentCatalog
 {
-    private static readonly InstrumentInfo[] Known =
+    internal const int BuiltInCount = 19;
+
+    private static readonly InstrumentInfo[] Known = Numbered(
     [
         new("acoustic-guitar", 25, 35, 88, SoundKind.Plucked),
         new("bassoon", 70, 34, 76, SoundKind.Sustained),
@@ -32,7 +38,7 @@ public static class InstrumentCatalog
         new("viola", 41, 48, 91, SoundKind.Sustained),
         new("violin", 40, 55, 103, SoundKind.Sustained),
         new("voice", 53, 36, 86, SoundKind.Voice),
-    ];
+    ]);
 
     /// <summary>All of them, by name.</summary>
     public static IReadOnlyList<InstrumentInfo> All => Known;
@@ -50,4 +56,7 @@ public static class InstrumentCatalog
 
         return null;
     }
+
+    private static InstrumentInfo[] Numbered(InstrumentInfo[] instruments) =>
+        [.. instruments.Select((instrument, index) => instrument with { BuiltInIndex = index })];
 }

@@ -1,0 +1,136 @@
+using RealtimePitch.Dsp.Instruments;
+
+namespace RealtimePitch.Dsp.Streams;
+
+/// <summary>The players, as the settings give them: a line-up, a number of voices, or one group for each instrument that is heard.</summary>
+internal sealed class Ensemble(NoteWindow window, TimbreModel model)
+{
+    private const int MostGroups = 6;
+
+    /// <summary>A player is remembered by about this many notes, however long ago they were.</summary>
+    private const float MemoryNotes = 120;
+
+    /// <summary>What the assumption about a player's usual pitch is worth.</summary>
+    private const float PriorNotes = 0.5f;
+
+    /// <summary>The votes that it takes to name a player while the notes still sound, and then to change the name.</summary>
+    private const float NamingWeight = 1.5f;
+    private const float RenamingNats = 2;
+    private const float ReseatingNats = 3;
+
+    private readonly Player[] players = [.. Enumerable.Range(1, EngineOptions.MaxStreams).Select(stream => new Player(stream))];
+    private readonly Tally spare = new();
+    private int count;
+    private bool isLineUp;
+
+    public Candidates Candidates { get; } = new();
+
+    public ReadOnlySpan<Player> Players => players.AsSpan(0, count);
+
+    /// <summary>Whether streams open and close with the instruments that are heard.</summary>
+    public bool GroupsByInstrument { get; private set; }
+
+    /// <summary>False where there is one stream and one name for it.</summary>
+    public bool HasChoices => count > 1 || Candidates.Count > 1;
+
+    public static void Move(StreamNote note, Player player)
+    {
+        note.Player.Total.Add(note.Evidence, -1);
+        note.Player = player;
+        player.Total.Add(note.Evidence);
+    }
+
+    /// <summary>Keeps what a note that leaves the window has shown.</summary>
+    public static void Remember(StreamNote note)
+    {
+        note.Player.Past.Scale(1 - 1 / MemoryNotes);
+        note.Player.Past.Add(note.Evidence);
+    }
+
+    public void Configure(in EngineOptions options)
+    {
+        Candidates.Configure(options);
+        int named = options.Instruments.Count;
+        isLineUp = named > 0 && (options.Voices == 0 || options.Voices == named);
+        GroupsByInstrument = named == 0 && options is { Voices: 0, Polyphony: > 1, Sound: SoundKind.General or SoundKind.Sustained };
+        count = isLineUp ? named : GroupsByInstrument ? MostGroups : Math.Max(1, options.Voices);
+        for (int i = 0; i < count; i++)
+        {
+            var (player, instrument) = (players[i], isLineUp ? Candidates[i] : null);
+            player.IsPresent = i == 0 || !GroupsByInstrument;
+            player.PlaysChords = options.Voices == 0 && instrument?.Sound is not (SoundKind.Sustained or SoundKind.Voice);
+            player.Expected = isLineUp ? i : Player.Unknown;
+            player.Named = isLineUp ? i : Candidates.Count == 1 ? 0 : Player.Unknown;
+            player.Prior.Clear();
+            player.Past.Clear();
+            model.CentroidPrecision.CopyTo(player.Prior.Precisions);
+            player.Prior.SetPitch(UsualPitch(i, instrument, options), PriorNotes / MathF.Pow(NoteDescriber.PitchDeviationSemitones, 2));
+        }
+
+        Recount();
+    }
+
+    /// <summary>Sums the tallies afresh, so that rounding cannot build up, and pools each stream's votes into its name.</summary>
+    public void Recount()
+    {
+        foreach (var player in Players)
+        {
+            player.Total.CopyFrom(player.Prior);
+            player.Total.Add(player.Past);
+        }
+
+        foreach (var note in window.All)
+        {
+            note.Player.Total.Add(note.Evidence);
+        }
+
+        foreach (var player in isLineUp ? [] : Players)
+        {
+            int best = Candidates.Best(player.Total);
+            bool isBetter = player.Named == Player.Unknown || player.Total.Votes[best] > player.Total.Votes[player.Named] + RenamingNats;
+            player.Named = isBetter && player.Total.Weight >= NamingWeight ? best : player.Named;
+        }
+    }
+
+    /// <summary>The name for a settled note, where even thin evidence is better than none.</summary>
+    public string? SettledName(Player player) =>
+        Candidates.Name(isLineUp || player.Total.Weight < 0.01f ? player.Named : Candidates.Best(player.Total));
+
+    /// <summary>Exchanges two whole streams of a line-up, if each sounds more like the other's instrument.</summary>
+    public void Reseat()
+    {
+        for (int i = 0; isLineUp && i < count; i++)
+        {
+            for (int j = i + 1; j < count; j++)
+            {
+                var (a, b) = (players[i], players[j]);
+                if (a.PlaysChords == b.PlaysChords && a.Suits(b.Total) + b.Suits(a.Total) > a.Suits(a.Total) + b.Suits(b.Total) + ReseatingNats)
+                {
+                    Exchange(a, b);
+                    return;
+                }
+            }
+        }
+    }
+
+    /// <summary>Voices run from high to low. In a line-up that order only breaks the tie between like instruments.</summary>
+    private float UsualPitch(int index, InstrumentInfo? instrument, in EngineOptions options)
+    {
+        float height = count == 1 || GroupsByInstrument ? 0 : (count - 1 - 2f * index) / count;
+        return instrument is not null ? float.Lerp(instrument.LowestKey, instrument.HighestKey, 0.4f) + 2 * height
+            : options.Sound == SoundKind.Speech ? 51 + 10 * height : 62 + 12 * height;
+    }
+
+    private void Exchange(Player a, Player b)
+    {
+        spare.CopyFrom(a.Past);
+        a.Past.CopyFrom(b.Past);
+        b.Past.CopyFrom(spare);
+        foreach (var note in window.All)
+        {
+            note.Player = note.Player == a ? b : note.Player == b ? a : note.Player;
+        }
+
+        Recount();
+    }
+}

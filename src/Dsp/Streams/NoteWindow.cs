@@ -1,0 +1,25 @@
+namespace RealtimePitch.Dsp.Streams;
+
+/// <summary>The notes whose streams may still be revised, in the order of their note-ons, with fixed room.</summary>
+internal sealed class NoteWindow
+{
+    public const int Capacity = 192;
+
+    /// <summary>Those in use come first.</summary>
+    private readonly StreamNote[] notes = [.. Enumerable.Range(0, Capacity).Select(_ => new StreamNote())];
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<StreamNote> All => notes.AsSpan(0, Count);
+
+    public void Clear() => Count = 0;
+
+    public StreamNote Add() => notes[Count++];
+
+    public void RemoveAt(int index)
+    {
+        var note = notes[index];
+        notes.AsSpan(index + 1, --Count - index).CopyTo(notes.AsSpan(index));
+        notes[Count] = note;
+    }
+}

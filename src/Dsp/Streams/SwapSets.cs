@@ -1,0 +1,130 @@
+namespace RealtimePitch.Dsp.Streams;
+
+/// <summary>
+/// Constrained clustering (Duan, Han and Pardo 2014, algorithm 2), a trial at a time. A note's swap set between two streams is whatever
+/// cannot-links tie to it in those streams; the set changes sides if that lowers the objective plus the cost of the links.
+/// </summary>
+internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
+{
+    /// <summary>A larger set is not tried, which bounds a trial's work.</summary>
+    private const int LargestSet = 24;
+
+    /// <summary>Every other trial goes to this many of the newest notes, which the next note-on depends on.</summary>
+    private const int RecentNotes = 8;
+    private const float LeastGain = 0.01f;
+
+    /// <summary>A player's notes err alike, so their votes are not taken at face value.</summary>
+    private const float VoteWeight = 0.7f;
+
+    private readonly StreamNote[] set = new StreamNote[LargestSet];
+    private readonly Tally moved = new();
+    private int count;
+    private int trials;
+
+    public void Reset() => trials = 0;
+
+    /// <summary>The player whom a new note suits best. The note is in the window, and in no tally yet.</summary>
+    public Player Choose(StreamNote note)
+    {
+        var (best, bestGain) = (ensemble.Players[0], float.MinValue);
+        foreach (var player in ensemble.Players)
+        {
+            float gain = player.Total.GainFrom(note.Evidence, 1) + VoteWeight * player.Suits(note.Evidence);
+            foreach (var other in window.All)
+            {
+                gain -= other != note && Links.AreNear(note, other) ? Links.Cost(note, player, other, other.Player) : 0;
+            }
+
+            (best, bestGain) = player.IsPresent && gain > bestGain ? (player, gain) : (best, bestGain);
+        }
+
+        return best;
+    }
+
+    /// <summary>One trial. Successive ones sweep over every note of the window and every other player.</summary>
+    public void Revise()
+    {
+        int others = ensemble.Players.Length - 1;
+        if (others == 0 || window.Count == 0)
+        {
+            return;
+        }
+
+        trials = (trials + 1) & int.MaxValue;
+        int step = trials / 2, reach = trials % 2 == 0 ? window.Count : Math.Min(window.Count, RecentNotes);
+        var note = window.All[^(1 + step / others % reach)];
+        var target = ensemble.Players[(note.Player.Stream + step % others) % ensemble.Players.Length];
+        if (target.IsPresent)
+        {
+            Try(note, target);
+        }
+    }
+
+    private void Try(StreamNote note, Player target)
+    {
+        var source = note.Player;
+        (set[0], count, note.IsInSwapSet) = (note, 1, true);
+        float aloneGain = Gain(source, target);
+        bool isWhole = !source.PlaysChords && !target.PlaysChords && Gather(source, target);
+        float setGain = isWhole && count > 1 ? Gain(source, target) : float.MinValue;
+        foreach (var member in set.AsSpan(0, count))
+        {
+            member.IsInSwapSet = false;
+        }
+
+        if (Math.Max(aloneGain, setGain) > LeastGain)
+        {
+            foreach (var member in set.AsSpan(0, setGain > aloneGain ? count : 1))
+            {
+                Ensemble.Move(member, member.Player == source ? target : source);
+            }
+        }
+    }
+
+    /// <summary>Grows the set along satisfied cannot-links. False if it grows too large.</summary>
+    private bool Gather(Player source, Player target)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            var (member, opposite) = (set[i], set[i].Player == source ? target : source);
+            foreach (var other in window.All)
+            {
+                if (other.Player == opposite && !other.IsInSwapSet && Links.CannotLink(member, other))
+                {
+                    if (count == LargestSet)
+                    {
+                        return false;
+                    }
+
+                    (set[count++], other.IsInSwapSet) = (other, true);
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private float Gain(Player source, Player target)
+    {
+        moved.Clear();
+        float gain = 0;
+        foreach (var member in set.AsSpan(0, count))
+        {
+            var after = member.Player == source ? target : source;
+            moved.Add(member.Evidence, after == target ? 1 : -1);
+            foreach (var other in window.All)
+            {
+                if (Links.AreNear(member, other) && other != member)
+                {
+                    // A link within the set is met from both ends.
+                    var otherAfter = !other.IsInSwapSet ? other.Player : other.Player == source ? target : source;
+                    float saved = Links.Cost(member, member.Player, other, other.Player) - Links.Cost(member, after, other, otherAfter);
+                    gain += other.IsInSwapSet ? saved / 2 : saved;
+                }
+            }
+        }
+
+        gain += target.Total.GainFrom(moved, 1) + source.Total.GainFrom(moved, -1);
+        return gain + VoteWeight * (target.Suits(moved) - source.Suits(moved));
+    }
+}
