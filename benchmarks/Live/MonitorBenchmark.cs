@@ -10,7 +10,7 @@ internal static class MonitorBenchmark
     private const string Announcement = "Monitor: ";
 
     private static readonly string[] Figures =
-        ["pipeline_ms_p99", "pipeline_ms_max", "dropped_samples", "collections", "collection_ms_max"];
+        ["pipeline_ms_p99", "pipeline_ms_max", "dropped_samples", "collection_ms_max"];
 
     public static void Run(string rtpitch, string recording, int rounds)
     {

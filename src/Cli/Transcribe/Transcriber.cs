@@ -9,6 +9,9 @@ namespace RealtimePitch.Cli.Transcribe;
 internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchStats? stats, CancellationToken stop)
 {
     private const int BlockSamples = 4096;
+    private const long MaxGarbageBytes = 4 << 20;
+
+    private long collectedAtBytes;
 
     /// <summary>
     /// Returns the exit code. However the reading ends, the files are finished with the notes heard until then.
@@ -46,6 +49,7 @@ internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchS
 
                 job.Progress = (float)Math.Min(1, audio.PositionSeconds / audio.Seconds ?? 0);
                 progress.Update();
+                KeepMemoryFlat();
             }
         }
         catch (UsageException damage)
@@ -77,6 +81,19 @@ internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchS
         catch (Exception error) when (FileErrors.Covers(error))
         {
             throw new UsageException($"cannot create the folder {folder}: {FileErrors.Cause(error)}");
+        }
+    }
+
+    /// <summary>
+    /// Left alone, garbage piles up to the size of the processor's cache. A smaller budget for the whole program would suit
+    /// files, but would bring pauses into live runs.
+    /// </summary>
+    private void KeepMemoryFlat()
+    {
+        if (GC.GetTotalAllocatedBytes() is var allocated && allocated - collectedAtBytes > MaxGarbageBytes)
+        {
+            collectedAtBytes = allocated;
+            GC.Collect(0);
         }
     }
 
