@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace RealtimePitch.Midi.Native;
 
@@ -9,7 +10,6 @@ namespace RealtimePitch.Midi.Native;
 internal sealed unsafe class JackServer
 {
     private const int NoStartServer = 1;
-    private const uint OutputPorts = 2;
 
     private static readonly nint Library = OperatingSystem.IsWindows() ? 0 : NativeModule.TryLoad("jack", 0);
     private static JackServer? current;
@@ -79,11 +79,24 @@ internal sealed unsafe class JackServer
         }
     }
 
-    /// <summary>Whether any output port's full name begins with the given UTF-8 text.</summary>
-    public bool HasOutputPort(ReadOnlySpan<byte> prefix)
+    /// <summary>
+    /// Refuses unless the server has such a port. Asked while waiting for one to return, since joining and leaving the server
+    /// over and over disturbs its other clients.
+    /// </summary>
+    public static void RequirePort(string prefix)
+    {
+        using var scope = DriverScope.Enter();
+        if (Find()?.HasPort(Encoding.UTF8.GetBytes(prefix)) != true)
+        {
+            throw new DeviceException($"JACK has no port {prefix}", isWrongName: true);
+        }
+    }
+
+    /// <summary>Whether any port's full name begins with the given UTF-8 text.</summary>
+    public bool HasPort(ReadOnlySpan<byte> prefix)
     {
         var getPorts = (delegate* unmanaged<nint, byte*, byte*, CULong, byte**>)Export("jack_get_ports");
-        byte** names = isGone ? null : getPorts(client, null, null, new(OutputPorts));
+        byte** names = isGone ? null : getPorts(client, null, null, default);
         if (names is null)
         {
             return false;

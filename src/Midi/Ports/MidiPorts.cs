@@ -68,14 +68,22 @@ internal static class MidiPorts
         throw NoSystem(only);
     };
 
-    public static Func<IMidiPort> ExistingOpener(string wanted, MidiSystem? only = null) => () =>
+    public static Func<IMidiPort> ExistingOpener(string wanted, MidiSystem? only = null)
     {
-        using var scope = DriverScope.Enter();
-        var all = List(only);
-        var destination = all[NameMatch.Find([.. all.Select(WithoutAddress)], wanted, "MIDI output")];
-        (wanted, only) = (WithoutAddress(destination), destination.System);
-        return OperatingSystem.IsWindows() ? new WindowsMidiPort(destination.Index, destination.Name) : Connect(destination);
-    };
+        MidiDestination? found = null;
+        return () =>
+        {
+            using var scope = DriverScope.Enter();
+            if (found?.System == MidiSystem.Jack)
+            {
+                JackServer.RequirePort(found.Name);
+            }
+
+            var all = List(found?.System ?? only);
+            found = all[NameMatch.Find(all.ConvertAll(WithoutAddress), found is null ? wanted : WithoutAddress(found), "MIDI output")];
+            return OperatingSystem.IsWindows() ? new WindowsMidiPort(found.Index, found.Name) : Connect(found);
+        };
+    }
 
     /// <summary>The name less ALSA's trailing "client:port" numbers, which change when a synth is restarted.</summary>
     public static string WithoutAddress(MidiDestination port) =>

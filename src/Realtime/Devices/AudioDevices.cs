@@ -25,6 +25,17 @@ internal static class AudioDevices
         ? WasapiStream.Open(isInput: true, choose, channels, sampleRateHz)
         : PortAudioStream.Open(isInput: true, choose, channels, sampleRateHz);
 
+    /// <summary>An input that was open before, as it was then.</summary>
+    public static IAudioStream ReopenInput(AudioDevice device, int channels, int sampleRateHz)
+    {
+        if (device.System == PortAudio.Jack)
+        {
+            JackServer.RequirePort(device.Name + ':');
+        }
+
+        return OpenInput(device.FindAgain, channels, sampleRateHz);
+    }
+
     /// <summary>The default output, at its own rate.</summary>
     public static IAudioStream OpenOutput()
     {

@@ -82,7 +82,7 @@ internal sealed unsafe class PortAudioStream : IAudioStream
         using var scope = DriverScope.Enter(hideWarnings: false);
         return !IsServerGone
             && library.Call("Pa_IsStreamActive", stream) == 1
-            && !(IsJack && library.Server?.HasOutputPort(jackPortPrefix) == false);
+            && !(IsJack && library.Server?.HasPort(jackPortPrefix) == false);
     }
 
     public void Dispose()

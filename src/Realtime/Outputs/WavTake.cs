@@ -29,7 +29,7 @@ internal sealed class WavTake(Stream file, int sampleRateHz, int channels, long 
                 earlier.MoveTo(Enumerable.Range(1, int.MaxValue)
                     .Select(number => Path.ChangeExtension(earlier.FullName, $"{number}{earlier.Extension}"))
                     .First(name => !Path.Exists(name)));
-                say($"The earlier {named.Name} is now {earlier.Name}.");
+                say($"The earlier {Path.GetFileName(path)} is now {earlier.Name}.");
             }
 
             var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);

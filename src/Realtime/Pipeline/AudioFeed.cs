@@ -9,7 +9,7 @@ namespace RealtimePitch.Realtime.Pipeline;
 /// </summary>
 internal sealed class AudioFeed
 {
-    private const int AnalysisQueueSeconds = 2;
+    private const int AnalysisQueueSeconds = 3;
     private const int RecorderQueueSeconds = 10;
 
     private readonly bool isRealTime;

@@ -19,8 +19,6 @@ internal sealed class EngineBank
             engines[input] = new();
             engines[input].Prepare(sampleRateHz, maxBlockFrames, settings.Engines[input]);
         }
-
-        EngineWarmUp.Run(engines[0], sampleRateHz, maxBlockFrames);
     }
 
     public long HopCount => engines[0].HopCount;

@@ -42,7 +42,7 @@ internal sealed class DeviceSource(IAudioStream first, Func<IAudioStream> reopen
     public static DeviceSource Open(string? wanted, int[] channels, int? sampleRateHz)
     {
         var stream = AudioDevices.OpenInput(devices => AudioDevices.Choose(devices, wanted), channels.Max(), sampleRateHz);
-        return new(stream, () => AudioDevices.OpenInput(stream.Device.FindAgain, channels.Max(), stream.SampleRateHz), channels);
+        return new(stream, () => AudioDevices.ReopenInput(stream.Device, channels.Max(), stream.SampleRateHz), channels);
     }
 
     public void Run(AudioFeed feed, Action<string> report)
