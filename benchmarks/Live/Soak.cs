@@ -36,6 +36,7 @@ internal static class Soak
 
         // Counted before the exit, which would release them.
         int stuck = probe.Sounding.Count;
+        double sharedMegabytes = live.SharedMegabytes;
         live.Send(Signal.Terminate);
         int exitCode = live.AwaitExit();
         Console.WriteLine($"an idle client: {probe.Finish()}");
@@ -50,7 +51,8 @@ internal static class Soak
         }
 
         string stats = File.ReadAllText(rig.PathOf("stats.json"));
-        Console.WriteLine($"most resident: {megabytes.Max():F1} MB\n{stats}{string.Join('\n', live.Errors)}");
+        Console.WriteLine($"most resident: {megabytes.Max():F1} MB, of which {sharedMegabytes:F1} MB shared");
+        Console.WriteLine($"{stats}{string.Join('\n', live.Errors)}");
         using var json = JsonDocument.Parse(stats);
         return exitCode == 0 && stuck == 0 && noteOns.Count > 0 && megabytes.Max() < MostMegabytes
             && json.RootElement.GetProperty("pipeline_ms_p99").GetDouble() <= MostPipelineMs;

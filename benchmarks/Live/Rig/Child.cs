@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace RealtimePitch.Live.Rig;
@@ -13,7 +14,7 @@ public enum Signal
     Stop = 19,
 }
 
-/// <summary>A process whose lines are collected as they come. It is killed when disposed.</summary>
+/// <summary>A process whose lines are collected as they come. Disposing asks it to end, and kills it if it will not.</summary>
 public sealed partial class Child : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
@@ -47,16 +48,12 @@ public sealed partial class Child : IDisposable
 
     public bool HasExited => process.HasExited;
 
-    public double ResidentMegabytes
-    {
-        get
-        {
-            process.Refresh();
-            return process.WorkingSet64 / 1e6;
-        }
-    }
+    public double ResidentMegabytes => ReadMegabytes("VmRSS");
 
-    public void Send(Signal signal) => _ = SendSignal(process.Id, (int)signal);
+    /// <summary>The part of that which is shared memory: nearly all of it the JACK server's, which every client maps.</summary>
+    public double SharedMegabytes => ReadMegabytes("RssShmem");
+
+    public void Send(Signal signal) => _ = process.HasExited ? 0 : SendSignal(process.Id, (int)signal);
 
     /// <summary>Waits until a condition holds; fails early if the process ends first.</summary>
     public void Await(string what, Func<bool> condition)
@@ -84,9 +81,18 @@ public sealed partial class Child : IDisposable
 
     public void Dispose()
     {
-        process.Kill();
+        Send(Signal.Terminate);
+        if (!process.WaitForExit(10_000))
+        {
+            process.Kill();
+        }
+
         process.WaitForExit();
     }
+
+    private double ReadMegabytes(string field) => File.ReadLines($"/proc/{process.Id}/status")
+        .Where(line => line.StartsWith(field, StringComparison.Ordinal))
+        .Sum(line => double.Parse(line.AsSpan()[(field.Length + 1)..^2], CultureInfo.InvariantCulture) * 1024 / 1e6);
 
     private static Thread Collect(StreamReader reader, ConcurrentQueue<string> lines)
     {

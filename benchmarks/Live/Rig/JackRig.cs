@@ -6,15 +6,17 @@ public sealed class JackRig : IDisposable
     public const int SampleRateHz = 48_000;
 
     private readonly List<Child> children = [];
-    private readonly string name = $"rig-{Guid.NewGuid():N}"[..12];
+    private readonly FileStream claim;
     private readonly int periodFrames;
     private readonly bool isSynchronous;
+    private string name = "";
     private Child? server;
 
     /// <summary>A synchronous server waits for a late client and so loses nothing on a loaded machine, but stretches time.</summary>
     public JackRig(int periodFrames = 128, bool isSynchronous = false, bool startsServer = true)
     {
         (this.periodFrames, this.isSynchronous) = (periodFrames, isSynchronous);
+        claim = ClaimName();
         if (startsServer)
         {
             StartServer();
@@ -32,8 +34,9 @@ public sealed class JackRig : IDisposable
 
     public void StartServer(int sampleRateHz = SampleRateHz)
     {
-        string[] mode = isSynchronous ? ["-S", "-t", "2000"] : [];
-        server = Start("jackd", ["-n", name, "-R", .. mode, "-d", "dummy", "-r", $"{sampleRateHz}", "-p", $"{periodFrames}"]);
+        // Unless it ignores SIGPIPE, the server can die of notifying a client that has just been killed.
+        string mode = isSynchronous ? "-S -t 100" : "";
+        server = Start("sh", "-c", $"trap '' PIPE; exec jackd -n {name} -R {mode} -d dummy -r {sampleRateHz} -p {periodFrames}");
         AwaitPort(server, "system:capture_1");
     }
 
@@ -63,16 +66,11 @@ public sealed class JackRig : IDisposable
 
     public void Dispose()
     {
-        // The server is stopped gently, so that it gives up its slot in JACK's registry of eight.
-        server?.Send(Signal.Continue);
-        foreach (var child in children.Where(child => child != server))
+        // Gently where possible: a server takes seconds to get over a killed client, and must unregister its own name.
+        children.ForEach(child => child.Send(Signal.Continue));
+        foreach (var child in Enumerable.Reverse(children).OrderBy(child => child == server))
         {
             child.Dispose();
-        }
-
-        if (server is not null)
-        {
-            StopServer(Signal.Terminate);
         }
 
         // Clients that were killed leave their semaphores behind.
@@ -82,5 +80,31 @@ public sealed class JackRig : IDisposable
         }
 
         Directory.Delete(Folder, recursive: true);
+        claim.Dispose();
+    }
+
+    // JACK registers eight servers a machine, and frees a crashed one's place only for the same name. So names are reused.
+    private FileStream ClaimName()
+    {
+        for (int number = 1; number <= 8; number++)
+        {
+            name = $"rtpitch-rig-{number}";
+            try
+            {
+                var file = File.Open(Path.Combine(Path.GetTempPath(), $"{name}-{Environment.UserName}.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+                if (ListPorts() is [])
+                {
+                    return file;
+                }
+
+                file.Dispose();
+            }
+            catch (IOException)
+            {
+                // Another rig has it.
+            }
+        }
+
+        throw new InvalidOperationException("Eight rigs are running already.");
     }
 }

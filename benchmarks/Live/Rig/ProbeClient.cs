@@ -27,8 +27,7 @@ internal static unsafe partial class ProbeClient
     {
         audio = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(audioPath)).ToArray();
         totalFrames = (long)repeats * audio.Length / channels;
-        player = jack_client_open(Probe.Device, NoStartServer, 0);
-        listener = jack_client_open("listener", NoStartServer, 0);
+        (player, listener) = (Join(Probe.Device), Join("listener"));
         outputs = [.. Enumerable.Range(1, channels).Select(n => jack_port_register(player, $"out_{n}", "32 bit float mono audio", 2, 0))];
         input = jack_port_register(listener, "in", "8 bit raw midi", 1, 0);
         if ((jack_set_process_callback(player, &OnPlay, 0) | jack_set_process_callback(listener, &OnListen, 0)
@@ -37,6 +36,7 @@ internal static unsafe partial class ProbeClient
             throw new InvalidOperationException("JACK refused the probe.");
         }
 
+        using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Leave());
         var printer = new Thread(Print);
         printer.Start();
         Console.WriteLine("ready");
@@ -49,10 +49,17 @@ internal static unsafe partial class ProbeClient
         Thread.Sleep(100);
         isClosing = true;
         printer.Join();
+        Leave();
         double lateShare = (double)GapsByMs.Skip(10).Sum() / GapsByMs.Sum();
         Console.WriteLine($"{xruns} xruns; {lateShare:P3} of the gaps between callbacks reach 10 ms; "
             + $"the longest is under {Array.FindLastIndex(GapsByMs, count => count > 0) + 1} ms");
     }
+
+    // The server turns a client away if another is leaving at that very moment.
+    private static nint Join(string name) =>
+        Enumerable.Range(0, 10).Select(_ => jack_client_open(name, NoStartServer, 0)).First(client => client != 0);
+
+    private static void Leave() => _ = jack_deactivate(player) | jack_deactivate(listener);
 
     private static void Obey(string command)
     {
@@ -153,6 +160,9 @@ internal static unsafe partial class ProbeClient
 
     [LibraryImport(Jack)]
     private static partial int jack_activate(nint client);
+
+    [LibraryImport(Jack)]
+    private static partial int jack_deactivate(nint client);
 
     [LibraryImport(Jack)]
     private static partial uint jack_last_frame_time(nint client);
