@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# Builds everything that ships and uses it outside the checkout: the tool, the libraries, the native program and the LV2 plugin.
+# Linux only; needs the packages in debian-packages.txt.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+step() { printf '\n== %s\n' "$1"; }
+quietly() { "$@" >log 2>&1 || { cat log; return 1; }; }
+
+# A C major chord, 0.8 s long, must come out as just that, from a file and from a pipe.
+sox -n -r 44100 -c 1 -b 16 chord.wav synth 0.8 saw C4 saw E4 saw G4 channels 1 gain -12 lowpass 2000 fade 0.005 0 0.05 pad 0.2 0.5
+keys_on() { sed -n 's/.*"type":"on".*"key":\([0-9]*\).*/\1/p' | sort -n | xargs; }
+expect() { [ "$1" = "$2" ] || { echo "expected '$1', got '$2'"; exit 1; }; }
+check_program() {
+    rm -f chord.mid
+    expect "60 64 67" "$("$1" transcribe chord.wav -o chord.mid --events - | keys_on)"
+    expect MThd "$(head -c 4 chord.mid)"
+    expect "60 64 67" "$(sox chord.wav -t f32 - | "$1" live --input - --rate 44100 --no-port --events - | keys_on)"
+}
+
+step "the .NET tool"
+for project in Dsp Midi Cli; do
+    quietly dotnet pack "$root/src/$project" -c Release -o feed
+done
+quietly dotnet tool install rtpitch --tool-path tool --source "$work/feed"
+check_program tool/rtpitch
+
+step "the libraries, with the example in docs/library.md"
+quietly dotnet new console -o example --no-restore
+awk '/^```$/ && inside { exit } inside { print } /^```csharp$/ { inside = 1 }' "$root/docs/library.md" >example/Program.cs
+# A package folder of its own, or NuGet would reuse an earlier build of the same version.
+cat >example/Directory.Build.props <<PROPS
+<Project>
+  <PropertyGroup>
+    <RestoreAdditionalProjectSources>$work/feed</RestoreAdditionalProjectSources>
+    <RestorePackagesPath>$work/packages</RestorePackagesPath>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageReference Include="RealtimePitch.Midi" Version="$(dotnet msbuild "$root/src/Midi" -getProperty:Version)" />
+  </ItemGroup>
+</Project>
+PROPS
+quietly dotnet build example -c Release -o example/out
+example/out/example | tee printed
+expect "90 39 80 39" "$(grep -oE '[89]0 39' printed | xargs)"
+test -s packages/realtimepitch.dsp/*/lib/*/RealtimePitch.Dsp.xml
+
+step "the native program, for machines without .NET"
+quietly dotnet publish "$root/src/Cli" -c Release -p:Native=true -o native
+mkdir alone && cp native/rtpitch alone/
+check_program alone/rtpitch
+
+step "the LV2 plugin"
+quietly dotnet publish "$root/src/Plugin" -c Release -o lv2/rtpitch.lv2
+quietly lv2_validate lv2/rtpitch.lv2/*.ttl
+grep 'Found 0 errors' log
+# shellcheck disable=SC2046 # pkg-config prints several words.
+clang -O2 -Wall -Werror "$root/tests/Plugin.Tests/reload.c" -o reload $(pkg-config --cflags --libs lilv-0) -lm
+LV2_PATH="$work/lv2" ./reload
+quietly dotnet build "$root/tests/Plugin.Tests" -c Release
+RTPITCH_LV2_PATH="$work/lv2" RTPITCH_PROGRAM="$work/tool/rtpitch" \
+    "$root/artifacts/bin/Plugin.Tests/release/RealtimePitch.Plugin.Tests" -class '*.JalvTests' -failSkips
