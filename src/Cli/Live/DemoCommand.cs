@@ -17,7 +17,8 @@ internal static class DemoCommand
             var settings = shared.Analysis.Read(call, defaultPreset: "ensemble");
             if (shared.Analysis.PresetName(call) is null && settings.Engine is { Voices: 0, Instruments.Count: 0 })
             {
-                settings = settings with { Engine = settings.Engine with { Voices = DemoPiece.Parts.Length } };
+                string[] lineUp = [.. DemoPiece.Parts.Select(part => part.Instrument)];
+                settings = settings with { Engine = settings.Engine with { Voices = lineUp.Length, Instruments = lineUp } };
             }
 
             var paths = shared.Outputs.Read(call);

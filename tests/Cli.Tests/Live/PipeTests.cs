@@ -77,6 +77,25 @@ public sealed class PipeTests() : LiveRig(startsServer: false)
     }
 
     [Theory]
+    [InlineData("devices", 0, "sudo apt install librtmidi6")]
+    [InlineData("live", 1, "sudo apt install libportaudio2")]
+    [InlineData("live --input - --rate 8000", 1, "sudo apt install librtmidi6; or go without a port with --no-port")]
+    [InlineData("live --input - --rate 8000 -o take.mid", 0, "Going on without a MIDI port: RtMidi is not installed")]
+    public void AMissingLibraryIsNamedWithItsRemedy(string arguments, int exitCode, string message)
+    {
+        // The loader finds these empty files first, and gives up.
+        foreach (string library in "libportaudio.so.2 librtmidi.so.6 librtmidi.so.7 libjack.so.0".Split(' '))
+        {
+            File.WriteAllText(Rig.PathOf(library), "");
+        }
+
+        var program = Rig.Start("env", [$"LD_LIBRARY_PATH={Rig.Folder}", Program, .. arguments.Split(' ')]);
+        program.Input.Close();
+        Assert.Equal(exitCode, program.AwaitExit());
+        Assert.Contains(message, string.Join('\n', [.. program.Output, .. program.Errors]));
+    }
+
+    [Theory]
     [InlineData("live --input -", "needs the audio's rate")]
     [InlineData("live --input take.wav", "use 'rtpitch replay'")]
     [InlineData("live --input - --rate 100", "--rate must be from 8000 to 192000")]
