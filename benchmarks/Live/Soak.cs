@@ -42,12 +42,14 @@ internal static class Soak
         Console.WriteLine($"an idle client: {probe.Finish()}");
 
         var noteOns = probe.NoteOns;
-        Console.WriteLine($"{repeats} minutes: {repeats * minute.Length} notes played, {noteOns.Count} sent, {stuck} stuck; exit status {exitCode}");
+        Console.WriteLine(
+            $"{repeats} minutes: {repeats * minute.Length} notes played, {noteOns.Count} sent, {stuck} stuck; exit status {exitCode}");
         foreach (int index in new[] { 0, 9, repeats / 2, repeats - 1 }.Where(index => index < repeats).Distinct().Order())
         {
             var lags = Lags.Measure(minute.Select(tone => tone with { StartSeconds = tone.StartSeconds + (60 * index) }), noteOns);
             double resident = megabytes[Math.Min(megabytes.Count, (index + 1) * megabytes.Count / repeats) - 1];
-            Console.WriteLine($"minute {index + 1}: {lags.Count} right notes, median lag {lags.Percentile(0.5):F1} ms, {resident:F1} MB resident");
+            Console.WriteLine(
+                $"minute {index + 1}: {lags.Count} right notes, median lag {lags.Percentile(0.5):F1} ms, {resident:F1} MB resident");
         }
 
         string stats = File.ReadAllText(rig.PathOf("stats.json"));

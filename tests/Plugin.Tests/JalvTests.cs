@@ -16,7 +16,8 @@ public sealed class JalvTests
     public void TwoHostsAtOnceGiveTheNotesOfTranscribe()
     {
         int[][] chords = [[60, 64, 67], [57, 62, 65], [48], [72], [55, 59, 64]];
-        float[] audio = Synth.Render(JackRig.SampleRateHz, 5.5, chords.SelectMany((keys, i) => keys.Select(key => new Tone(key, i + 0.2, 0.6))));
+        float[] audio =
+            Synth.Render(JackRig.SampleRateHz, 5.5, chords.SelectMany((keys, i) => keys.Select(key => new Tone(key, i + 0.2, 0.6))));
         using var rig = new JackRig(PeriodFrames, isSynchronous: true);
         var probe = new Probe(rig, audio);
         Host(rig, probe, "single");

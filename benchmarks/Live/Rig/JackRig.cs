@@ -91,7 +91,8 @@ public sealed class JackRig : IDisposable
             name = $"rtpitch-rig-{number}";
             try
             {
-                var file = File.Open(Path.Combine(Path.GetTempPath(), $"{name}-{Environment.UserName}.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+                string path = Path.Combine(Path.GetTempPath(), $"{name}-{Environment.UserName}.lock");
+                var file = File.Open(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
                 if (ListPorts() is [])
                 {
                     return file;

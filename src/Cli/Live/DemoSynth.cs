@@ -35,8 +35,8 @@ internal static class DemoSynth
         for (int i = 0; i < (seconds + (6 * ReleaseSeconds)) * SampleRateHz; i++)
         {
             double time = (double)i / SampleRateHz;
-            double envelope = (1 - Math.Exp(-time / part.AttackSeconds))
-                * (time < seconds ? 0.85 + (0.15 * Math.Sin(Math.PI * time / seconds)) : 0.85 * Math.Exp((seconds - time) / ReleaseSeconds));
+            double swell = 0.85 + (0.15 * Math.Sin(Math.PI * Math.Min(1, time / seconds)));
+            double envelope = swell * (1 - Math.Exp(-time / part.AttackSeconds)) * Math.Exp(Math.Min(0, seconds - time) / ReleaseSeconds);
             double cents = part.VibratoCents * Math.Min(1, time / 0.5) * Math.Sin(Math.Tau * VibratoHz * time);
             phase += radiansPerSample * (1 + (cents * Math.Log(2) / 1200));
             breath += 0.3 * (random.NextDouble() - 0.5 - breath);

@@ -14,12 +14,14 @@ internal static class DevicesCommand
         command.SetAction(_ =>
         {
             Print("Audio inputs (--device)", "none; connect one or start a JACK server", () => AudioDevices.ListInputs().Select(Describe));
-            Print("MIDI outputs (--connect)", "none", () => MidiPorts.List().Select(port => $"{MidiPorts.WithoutAddress(port)} ({MidiPorts.Title(port.System)})"));
+            Print("MIDI outputs (--connect)", "none", () => MidiPorts.List().Select(Describe));
             LiveSession.LeaveDrivers();
             return ExitCode.Done;
         });
         return command;
     }
+
+    private static string Describe(MidiDestination port) => $"{MidiPorts.WithoutAddress(port)} ({MidiPorts.Title(port.System)})";
 
     private static string Describe(AudioDevice device) =>
         $"{device.Title}, {device.Channels} channel{(device.Channels == 1 ? "" : "s")}, {device.SampleRateHz} Hz"

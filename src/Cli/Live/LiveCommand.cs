@@ -61,14 +61,16 @@ internal sealed class LiveCommand
     {
         int[] chosen = channels.Read(call) ?? [1];
         return call.GetValue(format) is not null ? throw new UsageException("--format goes with --input -")
-            : chosen.Length > EngineOptions.MaxStreams ? throw new UsageException($"--channel takes at most {EngineOptions.MaxStreams} channels")
+            : chosen.Length > EngineOptions.MaxStreams
+                ? throw new UsageException($"--channel takes at most {EngineOptions.MaxStreams} channels")
             : () => DeviceSource.Open(call.GetValue(device), chosen, rateHz);
     }
 
     private Func<IAudioSource> ReadPipe(ParseResult call, int? rateHz)
     {
         string? mistake = call.GetValue(input) != "-" ? "--input takes only '-', for standard input; for a file, use 'rtpitch replay'"
-            : call.GetValue(device) is not null || channels.Read(call) is not (null or [1]) ? "--input is mono and has no --device or --channel"
+            : call.GetValue(device) is not null || channels.Read(call) is not (null or [1])
+                ? "--input is mono and has no --device or --channel"
             : rateHz is null ? "--input needs the audio's rate, such as --rate 48000"
             : !Console.IsInputRedirected ? "--input - reads audio from a pipe, but standard input is the terminal"
             : null;
@@ -78,6 +80,8 @@ internal sealed class LiveCommand
             "s16" => PcmFormat.S16,
             var other => throw new UsageException($"--format is f32 or s16, not {Spelling.Quote(other)}"),
         };
-        return mistake is null ? () => new PipeSource(Console.OpenStandardInput(), rateHz!.Value, samples) : throw new UsageException(mistake);
+        return mistake is null
+            ? () => new PipeSource(Console.OpenStandardInput(), rateHz!.Value, samples)
+            : throw new UsageException(mistake);
     }
 }

@@ -15,9 +15,6 @@ internal sealed class LiveSession : IDisposable
 
     private readonly LiveDisplay display;
     private readonly OutputFiles files;
-
-    // Apart from the files, because it is often a pipe, and a pipe that nobody reads blocks its writer.
-    private readonly OutputFiles events;
     private readonly LivePipeline pipeline;
 
     public LiveSession(LiveRequest request, IAudioSource source, PortLink? port, WebMonitor? monitor)
@@ -27,12 +24,10 @@ internal sealed class LiveSession : IDisposable
         var take = request.RecordPath is { } path ? WavTake.Create(path, source.SampleRateHz, source.Inputs, display.Say) : null;
         try
         {
-            files = OutputFiles.Open(request.Paths with { Events = null }, display.Report);
-            events = OutputFiles.Open(new() { Events = request.Paths.Events }, display.Report);
+            files = OutputFiles.Open(request.Paths, display.Report);
         }
         catch
         {
-            files?.Dispose();
             take?.Dispose();
             throw;
         }
@@ -40,7 +35,7 @@ internal sealed class LiveSession : IDisposable
         pipeline = new(source, new(request.Settings)
         {
             Port = port,
-            Consumers = monitor is null ? [files, events, display.Notes] : [files, events, display.Notes, monitor.Consumer],
+            Consumers = [.. files.Separately(), display.Notes, .. new[] { monitor?.Consumer }.OfType<INoteConsumer>()],
             Take = take,
             DurationSeconds = request.DurationSeconds,
             Report = display.Report,
@@ -69,7 +64,7 @@ internal sealed class LiveSession : IDisposable
         LeaveDrivers();
         display.Finish($"{display.Notes.Total} notes in {pipeline.Health.Seconds:F1} s.");
         return pipeline.Failure is { } failure ? CommandRunner.Report(failure)
-            : files.Failed || events.Failed || pipeline.HasOutputFailed ? ExitCode.Failure
+            : files.Failed || pipeline.HasOutputFailed ? ExitCode.Failure
             : ExitCode.Done;
     }
 
@@ -79,7 +74,6 @@ internal sealed class LiveSession : IDisposable
         if (!pipeline.HasOutputFailed)
         {
             files.Dispose();
-            events.Dispose();
         }
     }
 

@@ -79,7 +79,8 @@ internal sealed unsafe class PortAudio : IDisposable
         var open = (delegate* unmanaged<nint*, StreamParameters*, StreamParameters*, double, CULong, CULong, nint, nint, int>)
             Export("Pa_OpenStream");
         nint opened = 0;
-        int result = open(&opened, isInput ? &format : null, isInput ? null : &format, sampleRateHz, default, default, callback, callbackData);
+        int result = open(
+            &opened, isInput ? &format : null, isInput ? null : &format, sampleRateHz, default, default, callback, callbackData);
         stream = opened;
         return result;
     }

@@ -92,7 +92,8 @@ internal sealed class WasapiStream : IAudioStream, IWaveProvider
         {
             using var client = endpoint.CreateAudioClient();
             var mix = client.MixFormat;
-            found.Add((endpoint, new(found.Count, endpoint.FriendlyName, "WASAPI", mix.Channels, mix.SampleRate, endpoint.ID == defaultId)));
+            found.Add(
+                (endpoint, new(found.Count, endpoint.FriendlyName, "WASAPI", mix.Channels, mix.SampleRate, endpoint.ID == defaultId)));
         }
 
         return found;

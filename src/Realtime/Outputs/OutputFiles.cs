@@ -60,27 +60,15 @@ internal sealed class OutputFiles : INoteConsumer, IDisposable
 
         foreach (var output in outputs)
         {
-            try
-            {
-                (output.Failed ? null : output.Consumer)?.Consume(events);
-            }
-            catch (Exception error) when (FileErrors.Covers(error))
-            {
-                Fail(output, error);
-            }
+            Consume(output, events);
         }
     }
 
-    public void Finish()
-    {
-        foreach (var output in outputs)
-        {
-            if (output.Consumer is { } consumer)
-            {
-                Complete(output, consumer.Finish);
-            }
-        }
-    }
+    public void Finish() => outputs.ForEach(Finish);
+
+    /// <summary>A consumer for each file, to run on threads of their own in place of this one: a pipe may block.</summary>
+    public IEnumerable<INoteConsumer> Separately() =>
+        outputs.Where(output => output.Consumer is not null).Select(output => new OneFile(this, output));
 
     /// <summary>Writes the statistics, if they were asked for: one JSON object with the members that the caller adds.</summary>
     public void WriteStats(Action<Utf8JsonWriter> writeMembers)
@@ -132,6 +120,26 @@ internal sealed class OutputFiles : INoteConsumer, IDisposable
         return outputs[^1];
     }
 
+    private void Consume(Output output, ReadOnlySpan<NoteEvent> events)
+    {
+        try
+        {
+            (output.Failed ? null : output.Consumer)?.Consume(events);
+        }
+        catch (Exception error) when (FileErrors.Covers(error))
+        {
+            Fail(output, error);
+        }
+    }
+
+    private void Finish(Output output)
+    {
+        if (output.Consumer is { } consumer)
+        {
+            Complete(output, consumer.Finish);
+        }
+    }
+
     private void Complete(Output output, Action write) => Attempt(output, () =>
     {
         if (output.WrittenAtEnd)
@@ -163,6 +171,13 @@ internal sealed class OutputFiles : INoteConsumer, IDisposable
     {
         output.Failed = true;
         reportError(output.File.Failure(error));
+    }
+
+    private sealed class OneFile(OutputFiles owner, Output output) : INoteConsumer
+    {
+        public void Consume(ReadOnlySpan<NoteEvent> events) => owner.Consume(output, events);
+
+        public void Finish() => owner.Finish(output);
     }
 
     private sealed record Output(OutputFile File, INoteConsumer? Consumer, bool WrittenAtEnd)

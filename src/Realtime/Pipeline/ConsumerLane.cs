@@ -20,8 +20,12 @@ internal sealed class ConsumerLane(INoteConsumer consumer, Action<string> report
     private readonly Doorbell bell = new();
     private volatile bool isComplete;
     private bool hasOverflowed;
+    private long busySinceTicks;
 
     public bool IsBehind => channel.Reader.Count > capacity / 8;
+
+    /// <summary>Whether the consumer has been at one batch for a second.</summary>
+    public bool IsBlocked => Volatile.Read(ref busySinceTicks) is not 0 and long since && Ticks.SecondsSince(since) > 1;
 
     /// <summary>Whether the consumer threw or missed events.</summary>
     public bool HasFailed { get; private set; }
@@ -60,7 +64,9 @@ internal sealed class ConsumerLane(INoteConsumer consumer, Action<string> report
             wasComplete = isComplete;
             while (Take(batch) is > 0 and int count)
             {
+                Volatile.Write(ref busySinceTicks, Ticks.Now);
                 isBroken = isBroken || !TryConsume(batch.AsSpan(0, count));
+                Volatile.Write(ref busySinceTicks, 0);
             }
         }
 

@@ -82,7 +82,8 @@ internal sealed class EngineBank
     {
         foreach (ref readonly var note in events)
         {
-            publish(engines.Length == 1 ? note : note with { NoteId = ((note.NoteId - 1) * engines.Length) + input + 1, Stream = input + 1 });
+            long id = ((note.NoteId - 1) * engines.Length) + input + 1;
+            publish(engines.Length == 1 ? note : note with { NoteId = id, Stream = input + 1 });
         }
     }
 }

@@ -12,7 +12,9 @@ internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<s
     private readonly ConsumerLane[] lanes = [.. consumers.Select(consumer => new ConsumerLane(consumer, report))];
     private volatile bool isComplete;
 
-    public bool IsBehind => queue.Count > queue.Capacity / 8 || Array.Exists(lanes, lane => lane.IsBehind);
+    public bool IsBehind => queue.Count > queue.Capacity / 8 || Array.Exists(lanes, lane => lane.IsBehind && !lane.IsBlocked);
+
+    public bool IsBlocked => Array.Exists(lanes, lane => lane.IsBehind && lane.IsBlocked);
 
     public bool HasFailed => Array.Exists(lanes, lane => lane.HasFailed);
 

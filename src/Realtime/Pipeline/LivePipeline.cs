@@ -39,7 +39,10 @@ internal sealed class LivePipeline
         analyser = new(feed, source, settings, sender, consumers);
         portKeeper = setup.Port is { } link ? new(link.Port, link.Reopen, sender, setup.Report) : null;
         recorder = setup.Take is { } take ? new(feed, feed.ToRecorder!, take, setup.Report) : null;
-        feed.AreOutputsBehind = () => sender.IsBehind || consumers.IsBehind || recorder?.CheckBehind() == true;
+
+        // A pipe waits for a blocked consumer only where no synth is waiting for the notes.
+        feed.AreOutputsBehind = () =>
+            sender.IsBehind || consumers.IsBehind || (portKeeper is null && consumers.IsBlocked) || recorder?.CheckBehind() == true;
     }
 
     /// <summary>Those last asked for.</summary>

@@ -14,7 +14,9 @@ internal sealed class LiveSettings
         engine.Validate();
         bool namesEachInput = inputs > 1 && engine.Instruments.Count == inputs;
         Settings = settings;
-        Engines = [.. Enumerable.Range(0, inputs).Select(i => namesEachInput ? engine with { Instruments = [engine.Instruments[i]] } : engine)];
+        Engines = namesEachInput
+            ? [.. engine.Instruments.Select(name => engine with { Instruments = [name] })]
+            : [.. Enumerable.Repeat(engine, inputs)];
         Layout = MidiLayout.ForInputs(settings.MidiMode, engine, inputs);
     }
 

@@ -19,6 +19,6 @@ internal sealed record PipelineSetup(Settings Settings)
 
     public double? DurationSeconds { get; init; }
 
-    /// <summary>Takes one line for the user about a fault or a recovery. Called on any thread but a real-time one; must not block.</summary>
+    /// <summary>Takes a line about a fault or a recovery, on any thread but a real-time one. Must not block.</summary>
     public Action<string> Report { get; init; } = _ => { };
 }

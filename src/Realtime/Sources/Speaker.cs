@@ -35,8 +35,9 @@ internal sealed class Speaker : IDisposable
     }
 
     /// <summary>When the first sample was played, by the device's clock; null unless it is playing.</summary>
-    public long? StartTicks =>
-        !hasGivenUp && Ticks.SecondsSince(Volatile.Read(ref lastCallbackTicks)) < SilentDeviceSeconds ? Volatile.Read(ref startTicks) : null;
+    public long? StartTicks => !hasGivenUp && Ticks.SecondsSince(Volatile.Read(ref lastCallbackTicks)) < SilentDeviceSeconds
+        ? Volatile.Read(ref startTicks)
+        : null;
 
     /// <summary>The reading thread; at most a tenth of a second at a time.</summary>
     public void Enqueue(ReadOnlySpan<float> samples, Action<string> report)

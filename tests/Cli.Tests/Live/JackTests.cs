@@ -26,7 +26,8 @@ public sealed class JackTests : LiveRig
 
         var again = Rig.Start(Program, "transcribe", "take.wav", "--events", "events.jsonl");
         Assert.Equal(0, again.AwaitExit());
-        Assert.Equal(probe.NoteOns.Select(note => note.Data1).Order(), ReadEvents().Where(line => line.IsOn).Select(line => line.Key).Order());
+        Assert.Equal(
+            probe.NoteOns.Select(note => note.Data1).Order(), ReadEvents().Where(line => line.IsOn).Select(line => line.Key).Order());
     }
 
     [Theory]
@@ -77,7 +78,8 @@ public sealed class JackTests : LiveRig
         for (int i = 0; i < RateHz; i++)
         {
             phase += Math.Tau * Synth.Hz(57 + Math.Clamp((i - (0.3 * RateHz)) / RateHz, 0, 0.4)) / RateHz;
-            samples[i + (RateHz / 10)] = (float)(Math.Min(1, Math.Min(i, RateHz - i) / 500.0) * Enumerable.Range(1, 6).Sum(h => 0.1 * Math.Sin(h * phase) / h));
+            samples[i + (RateHz / 10)] =
+                (float)(Math.Min(1, Math.Min(i, RateHz - i) / 500.0) * Enumerable.Range(1, 6).Sum(h => 0.1 * Math.Sin(h * phase) / h));
         }
 
         var probe = new Probe(Rig, samples);

@@ -66,7 +66,8 @@ public abstract class LiveRig : IDisposable
         writer.WriteSamples(samples, 0, samples.Length);
     }
 
-    protected double Stat(string name) => JsonDocument.Parse(File.ReadAllText(Rig.PathOf("stats.json"))).RootElement.GetProperty(name).GetDouble();
+    protected double Stat(string name) =>
+        JsonDocument.Parse(File.ReadAllText(Rig.PathOf("stats.json"))).RootElement.GetProperty(name).GetDouble();
 
     protected List<(bool IsOn, double Seconds, int Key)> ReadEvents() => ParseEvents(File.ReadAllLines(Rig.PathOf("events.jsonl")));
 
@@ -80,6 +81,7 @@ public abstract class LiveRig : IDisposable
     protected static void AssertPaired(List<(bool IsOn, double Seconds, int Key)> events)
     {
         Assert.NotEmpty(events);
-        Assert.Equal(events.Where(line => line.IsOn).Select(line => line.Key).Order(), events.Where(line => !line.IsOn).Select(line => line.Key).Order());
+        Assert.Equal(
+            events.Where(line => line.IsOn).Select(line => line.Key).Order(), events.Where(line => !line.IsOn).Select(line => line.Key).Order());
     }
 }

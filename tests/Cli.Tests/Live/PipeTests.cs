@@ -30,7 +30,8 @@ public sealed class PipeTests() : LiveRig(startsServer: false)
     {
         var live = StartPipe();
         Write(live, Synth.Render(PipeRateHz, 1, Triad.Select(key => new Tone(key, 0, 1)))[..(PipeRateHz / 3)]);
-        live.Await("the chord", () => ParseEvents(live.Output).Where(line => line.IsOn).Select(line => line.Key).Order().SequenceEqual(Triad));
+        live.Await("the chord", () =>
+            ParseEvents(live.Output).Where(line => line.IsOn).Select(line => line.Key).Order().SequenceEqual(Triad));
         live.Send(Signal.Interrupt);
         Assert.Equal(0, live.AwaitExit());
         AssertPaired(ParseEvents(live.Output));
@@ -49,6 +50,22 @@ public sealed class PipeTests() : LiveRig(startsServer: false)
         double[] lags = [.. Finish(live).Where(line => line.IsOn).Select((line, i) => line.Seconds - i - 0.2)];
         Assert.Equal(600, lags.Length);
         Assert.InRange(lags[^1], -0.02, lags[0] + 0.0081);
+    }
+
+    [Fact]
+    public void AnOutputThatNobodyReadsCostsNoOtherFile()
+    {
+        Assert.Equal(0, Rig.Start("mkfifo", "unread").AwaitExit());
+        Rig.Start("sh", "-c", "exec sleep 600 < unread");
+        var live = Start($"live --input - --rate {PipeRateHz} --format s16 --no-port --pitches unread -o take.mid --events -");
+
+        // More rows than a pipe holds, and fewer than make the input wait.
+        Write(live, Synth.Render(PipeRateHz, 20, Enumerable.Range(0, 60).Select(i => new Tone(Triad[i % 3], i / 3, 0.8))));
+        live.Await("the last chord", () => live.Output.Count >= 2 * 60);
+        live.Send(Signal.Terminate);
+        Assert.Equal(1, live.AwaitExit());
+        Assert.Contains(live.Errors, line => line.Contains("left unfinished", StringComparison.Ordinal));
+        Assert.Equal(live.Output.Count / 2, new MidiFile(Rig.PathOf("take.mid")).Events.Sum(track => track.Count(MidiEvent.IsNoteOn)));
     }
 
     [Fact]
@@ -72,7 +89,8 @@ public sealed class PipeTests() : LiveRig(startsServer: false)
         double secondsPerTick = all.OfType<TempoEvent>().First().MicrosecondsPerQuarterNote / 1e6 / file.DeltaTicksPerQuarterNote;
         var heard = all.OfType<NoteOnEvent>().Where(MidiEvent.IsNoteOn).ToList();
         var written = Cli.Live.DemoPiece.Parts.SelectMany(part => part.Notes()).ToList();
-        int found = written.Count(note => heard.Exists(on => on.NoteNumber == note.Key && Math.Abs((on.AbsoluteTime * secondsPerTick) - note.Start) < 0.1));
+        int found = written.Count(note =>
+            heard.Exists(on => on.NoteNumber == note.Key && Math.Abs((on.AbsoluteTime * secondsPerTick) - note.Start) < 0.1));
         Assert.True(2.0 * found / (written.Count + heard.Count) > 0.75, $"{found} of {written.Count} notes, among {heard.Count}");
     }
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using RealtimePitch.Dsp;
 using RealtimePitch.Midi;
 using RealtimePitch.Midi.Ports;
@@ -7,12 +8,13 @@ using RealtimePitch.Realtime.Devices;
 using RealtimePitch.Realtime.Outputs;
 using RealtimePitch.Realtime.Pipeline;
 using RealtimePitch.Realtime.Sources;
+using RealtimePitch.Realtime.Threading;
 
 namespace RealtimePitch.Realtime.Tests.Live;
 
 internal static class Eventually
 {
-    public static void True(Func<bool> condition, [System.Runtime.CompilerServices.CallerArgumentExpression(nameof(condition))] string what = "")
+    public static void True(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
     {
         for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(2))
         {
@@ -126,7 +128,7 @@ internal sealed class HandSource : IAudioSource
         for (int first = 0, step = Inputs * RateHz / 20; first < samples.Length; first += step)
         {
             Feed.WaitForRoom();
-            Feed.Write(samples.Slice(first, Math.Min(step, samples.Length - first)), Threading.Ticks.Now - Threading.Ticks.FromSeconds(waitedSeconds));
+            Feed.Write(samples.Slice(first, Math.Min(step, samples.Length - first)), Ticks.Now - Ticks.FromSeconds(waitedSeconds));
         }
 
         Eventually.True(() => Feed.ToAnalysis.Fill == 0);

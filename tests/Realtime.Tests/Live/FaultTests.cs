@@ -78,12 +78,16 @@ public sealed class FaultTests
         source.Write(Stage.HeldChord());
         stage.AwaitReport("the recording has stopped, and the notes go on without it: No space left");
         stage.AwaitReport("broken");
-        source.Write([.. new float[RateHz], .. Stage.HeldChord()]);
+        for (int second = 0; second < 60; second++)
+        {
+            source.Write(Synth.Render(RateHz, 1, Stage.Triad.Select(note => new Tone(note.Key, 0.2, 0.7))));
+        }
+
         stage.Stop(new CancellationToken(canceled: true));
         stage.AwaitReport("left unfinished");
         blocked.Flow.Set();
 
-        Assert.Equal(6, stage.Port.Ons.Count);
+        Assert.True(stage.Port.Ons.Count > 3 * 60 && stage.Notes.Events.Count > 10_000);
         Assert.Empty(stage.Port.Sounding);
         Assert.True(stage.Notes.IsFinished && stage.Pipeline.HasOutputFailed);
     }
@@ -94,7 +98,8 @@ public sealed class FaultTests
         var (first, second) = (new FakeStream(channels: 3), new FakeStream(channels: 3));
         int attempts = 0;
         IAudioStream Reopen() => ++attempts > 1 ? second : throw new DeviceException("it is busy");
-        using var stage = new Stage(new DeviceSource(first, Reopen, [2]), setup => setup with { Settings = new() { MaxBacklogMs = 60_000 } });
+        using var stage = new Stage(
+            new DeviceSource(first, Reopen, [2]), setup => setup with { Settings = new() { MaxBacklogMs = 60_000 } });
         float[] onSecondChannel = [.. Stage.HeldChord().SelectMany(sample => new[] { 0, sample, 0 })];
 
         Eventually.True(() => first.Callback is not null);

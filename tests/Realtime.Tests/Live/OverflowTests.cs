@@ -63,5 +63,6 @@ public sealed class OverflowTests
         }
     }
 
-    private static NoteEvent Note(NoteEventKind kind, int id) => new() { Kind = kind, NoteId = id, Key = id % 128, Velocity = 90, Stream = 1 };
+    private static NoteEvent Note(NoteEventKind kind, int id) =>
+        new() { Kind = kind, NoteId = id, Key = id % 128, Velocity = 90, Stream = 1 };
 }

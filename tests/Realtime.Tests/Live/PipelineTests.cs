@@ -14,7 +14,8 @@ public sealed class PipelineTests
     public void APipeInRaggedPiecesGivesTheEventsOfAFileRun()
     {
         float[] samples = Stage.HeldChord(3);
-        using var stage = new Stage(new PipeSource(new RaggedStream(MemoryMarshal.AsBytes(samples.AsSpan()).ToArray()), RateHz, PcmFormat.F32));
+        using var stage = new Stage(
+            new PipeSource(new RaggedStream(MemoryMarshal.AsBytes(samples.AsSpan()).ToArray()), RateHz, PcmFormat.F32));
         stage.RunToEnd();
         Assert.Equal(Stage.Offline(samples), stage.Notes.Events);
         Assert.Equal(Stage.Triad, stage.Port.Ons.Order());
@@ -29,7 +30,8 @@ public sealed class PipelineTests
     {
         float[] samples = Stage.HeldChord();
         int position = 0;
-        using var stage = new Stage(new ReplaySource("file", RateHz, Read), setup => setup with { Settings = new() { MaxBacklogMs = 60_000 } });
+        using var stage = new Stage(
+            new ReplaySource("file", RateHz, Read), setup => setup with { Settings = new() { MaxBacklogMs = 60_000 } });
         stage.RunToEnd();
         Assert.Equal(Stage.Offline(samples), stage.Notes.Events);
         Assert.Equal("damaged", stage.Pipeline.Failure?.Message);
@@ -38,7 +40,8 @@ public sealed class PipelineTests
 
         int Read(Span<float> destination)
         {
-            int count = position < samples.Length ? Math.Min(destination.Length, samples.Length - position) : throw new IOException("damaged");
+            int count =
+                position < samples.Length ? Math.Min(destination.Length, samples.Length - position) : throw new IOException("damaged");
             samples.AsSpan(position, count).CopyTo(destination);
             position += count;
             return count;
@@ -63,7 +66,8 @@ public sealed class PipelineTests
                         3 => () => source.Feed.Miss(frames),
                         4 => stage.Pipeline.Panic,
                         5 => () => stage.Pipeline.SetMuted(1, key % 2 == 0),
-                        6 => () => stage.Pipeline.Reconfigure(new() { MidiMode = (MidiMode)(key % 3), Engine = new() { Voices = key % 4 } }),
+                        6 => () => stage.Pipeline.Reconfigure(
+                            new() { MidiMode = (MidiMode)(key % 3), Engine = new() { Voices = key % 4 } }),
                         _ => () => source.Write(tone),
                     };
                     act();

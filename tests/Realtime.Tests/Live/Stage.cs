@@ -39,7 +39,8 @@ internal sealed class Stage : IDisposable
 
     /// <summary>The triad, cut off while it still sounds.</summary>
     public static float[] HeldChord(double seconds = 0.5) =>
-        Synth.Render(HandSource.RateHz, seconds + 1, Triad.Select(note => new Tone(note.Key, 0.1, seconds + 1)))[..(int)(seconds * HandSource.RateHz)];
+        Synth.Render(HandSource.RateHz, seconds + 1, Triad.Select(note => new Tone(note.Key, 0.1, seconds + 1)))
+            [..(int)(seconds * HandSource.RateHz)];
 
     public static List<NoteEvent> Offline(float[] samples)
     {
