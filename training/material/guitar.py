@@ -1,7 +1,7 @@
 """Guitar playing on six strings that ring until they are fretted, muted or struck again."""
 import numpy as np
 
-from .audio import CLIP_SECONDS, RATE, Rng, band_noise, gain, log_uniform, pick
+from .audio import CLIP_SECONDS, RATE, Array, Rng, band_noise, gain, hz, log_uniform, pick
 from .bank import Instrument
 from .part import Note, Part, play
 from .scores import melody
@@ -83,9 +83,25 @@ def lead(rng: Rng, low: int, high: int) -> Strings:
     return strings
 
 
+def body_knock(rng: Rng) -> Array:
+    """The air and top-plate resonances that every pluck rings: pitched, but no note."""
+    time = np.arange(RATE // 2) / RATE
+    modes = [np.sin(2 * np.pi * rng.uniform(low, high) * time) * np.exp(-time / rng.uniform(0.02, longest)) * rng.uniform(0.3, 1)
+             for low, high, longest in ((88, 125, 0.12), (170, 240, 0.07), (240, 450, 0.04))]
+    return np.sum(modes, 0).astype(np.float32)
+
+
+def sympathy(rng: Rng, tuning: float) -> Array:
+    """An open string that was only brushed, far under the notes."""
+    time = np.arange(RATE) / RATE
+    fundamental = np.sin(2 * np.pi * hz(pick(rng, OPEN_STRINGS) + tuning) * pick(rng, [1, 1, 2, 3]) * time)
+    return (fundamental * np.minimum(1, time / 0.03) * np.exp(-time / rng.uniform(0.1, 0.3)) * (1 - time)).astype(np.float32)
+
+
 def pluck(rng: Rng, instrument: Instrument, strings: Strings, tuning: float) -> Part:
     part, (low, high) = Part(), instrument.span()
     release_seconds, handling = log_uniform(rng, 0.008, 0.035), log_uniform(rng, 0.005, 0.15)
+    knock = body_knock(rng) * log_uniform(rng, 0.03, 0.7) * (instrument.name == "acoustic-guitar")
     for notes in strings:
         detuning = tuning + rng.normal(0, 0.05)
         for before, note in zip([None, *notes], notes):
@@ -95,12 +111,17 @@ def pluck(rng: Rng, instrument: Instrument, strings: Strings, tuning: float) -> 
             # A hard pluck stretches the string, which starts sharp.
             settling = rng.uniform(0, 0.15) * np.exp(-np.maximum(time, 0) / 0.15)
             bend = settling if note.bend is None else settling + np.resize(note.bend, len(time))
+            if rng.random() < 0.3:  # the finger leaves the fret, and the dying string goes flat
+                bend = bend - rng.uniform(0.2, 1.2) * np.clip((time - (note.offset - note.onset) + 0.015) / 0.03, 0, 1)
             played = Note(note.onset, note.offset, note.pitch + detuning, note.force, bend)
             sample, level = instrument.choose(rng, played.pitch, note.offset - note.onset, note.force), gain(20 * (note.force - 1))
             hammered = before is not None and 0.5 < abs(before.pitch - note.pitch) < 3.5 and abs(note.onset - before.offset) < 0.03
             hammered = hammered and rng.random() < 0.35
             play(part, sample, played, level, release_seconds * rng.uniform(0.5, 1.5),
                  skip_seconds=0.15 * hammered, fade_in_seconds=0.006 * hammered, swell_db=-rng.uniform(0, 8) * time)
+            part.add(knock * level * rng.uniform(0.2, 1) * (not hammered), note.onset)
+            if rng.random() < 0.12:
+                part.add(sympathy(rng, tuning) * level * log_uniform(rng, 0.02, 0.15), pick(rng, [note.onset, note.offset]))
             for moment in (note.onset - rng.uniform(0, 0.04), note.offset):
                 if rng.random() < 0.3:
                     low_hz = log_uniform(rng, 70, 2500)

@@ -11,7 +11,7 @@ from .audio import Rng
 from .bank import Instrument, is_held_out, recorded_instruments
 from .soundfonts import FONTS, soundfont_instruments
 from .stems import RINGING, Stem, label, notes_of
-from .strings import synthetic_guitar, synthetic_piano
+from .strings import oscillator, synthetic_guitar, synthetic_piano
 
 
 def cached(name: str, build: Callable[[], Any]) -> Any:
@@ -27,7 +27,8 @@ def cached(name: str, build: Callable[[], Any]) -> Any:
 def synthetic_instruments() -> list[Instrument]:
     rng = np.random.default_rng(1)
     guitars = ["acoustic-guitar"] * 16 + ["electric-guitar"] * 4 + ["electric-bass"] * 2
-    return [synthetic_guitar(rng, name) for name in guitars] + [synthetic_piano(rng) for _ in range(8)]
+    return [*(synthetic_guitar(rng, name) for name in guitars), *(synthetic_piano(rng) for _ in range(8)),
+            *(oscillator(rng) for _ in range(24))]
 
 
 @dataclass

@@ -25,7 +25,7 @@ class Manner:
             return Manner(log_uniform(rng, 0.05, 0.8), rng.uniform(0.2, 1.6), rng.uniform(0.04, 0.2), rng.uniform(0.05, 0.25),
                           rng.uniform(0.05, 0.14))
         bowed = name in ("violin", "viola", "cello", "double-bass")
-        return Manner(rng.uniform(0, 0.3 if bowed else 0.12) * (rng.random() < 0.7), rng.uniform(0, 0.3), 0.03, 0.07,
+        return Manner(rng.uniform(0, 0.3 if bowed else 0.12) * (rng.random() < 0.7), log_uniform(rng, 0.05, 0.9), 0.03, 0.07,
                       rng.uniform(0.005, 0.04))
 
     def bend(self, rng: Rng, note: Note, before: Note | None, after: Note | None) -> Array:
@@ -35,8 +35,9 @@ class Manner:
         bend = self.vibrato * rng.uniform(0.4, 1.2) * grown * np.sin(2 * np.pi * rng.uniform(4.5, 7) * time + rng.uniform(0, 6.3))
         bend += self.drift * (wander(rng, len(time), 25) + 0.35 * wander(rng, len(time), 4))
         seconds = note.offset - note.onset
+        settling_seconds = rng.uniform(0.01, 0.03 + 0.5 * self.glide_seconds)
         if before is None or abs(before.pitch - note.pitch) < 0.6:
-            bend += self.scoop * rng.normal(-0.6, 0.6) * np.exp(-np.maximum(time, 0) / min(rng.uniform(0.02, 0.08), seconds / 5))
+            bend += self.scoop * rng.normal(-0.6, 0.6) * np.exp(-np.maximum(time, 0) / min(settling_seconds, seconds / 5))
         if after is None:
             bend += self.scoop * rng.normal(-0.4, 0.4) * np.exp(np.minimum(time - seconds, 0) / min(0.05, seconds / 6))
         for other, distance in ((before, time), (after, seconds - time)):

@@ -69,7 +69,7 @@ def soloist(rng: Rng, library: Library) -> Scene:
     if rng.random() < 0.2:
         for note in line:
             note.force = rng.uniform(0.6, 1)
-        return Scene([strike(rng, library.choose(rng, STRUCK, low, low + 20), line, 20, 0.02)], SUSTAINED, 1)
+        return Scene([strike(rng, library.choose(rng, STRUCK | {"other"}, low, low + 20), line, 20, 0.02)], SUSTAINED, 1)
     return Scene([player(rng, library, line, tuning(rng))], SUSTAINED, 1)
 
 
@@ -114,16 +114,21 @@ def chamber(rng: Rng, library: Library) -> Scene:
 
 def chords(rng: Rng, library: Library) -> Scene:
     """Unrelated pitches and plain octaves on any instrument, so that no harmony is taken for granted."""
-    count, seconds, low = pick(rng, [1, 2, 2, 3, 4, 5, 6]), log_uniform(rng, 0.3, 1.6), rng.integers(33, 72)
+    count, seconds, low = pick(rng, [1, 1, 2, 2, 3, 3, 4, 5, 6]), log_uniform(rng, 0.25, pick(rng, [1.5, 8])), rng.integers(33, 72)
     starts = np.arange(rng.uniform(0, 0.3), CLIP_SECONDS, seconds)
     keys = np.array([np.sort(rng.choice(np.arange(low, low + 30), count, replace=False)) for _ in starts])
     if count > 1 and rng.random() < 0.3:
         keys[:, 1] = keys[:, 0] + 12
+    if rng.random() < 0.2:
+        keys[:] = keys[0]
     held, detuning = rng.uniform(0.5, 1), tuning(rng)
-    names = pick(rng, [WINDS | BOWED, WINDS, STRUCK, {"other"}])
-    return Scene([strike(rng, library.choose(rng, names, line.min(), line.max()),
-                         [Note(start, start + held * seconds, key + detuning, rng.uniform(0.6, 1)) for start, key in zip(starts, line)],
-                         12, 0.02) for line in keys.T], GENERAL if names == STRUCK else SUSTAINED, count)
+    names = pick(rng, [WINDS | BOWED, WINDS, STRUCK, {"other"}, {"other"}])
+    shared = library.choose(rng, names, low, low + 30) if rng.random() < 0.5 else None
+    parts = [strike(rng, shared or library.choose(rng, names, line.min(), line.max()),
+                    [Note(start, start + held * seconds, key + detuning, rng.uniform(0.6, 1)) for start, key in zip(starts, line)],
+                    12, log_uniform(rng, 0.004, 0.03)) for line in keys.T]
+    # Users do not always play what the preset expects.
+    return Scene(parts, pick(rng, [GENERAL, GENERAL, SUSTAINED, SUSTAINED, PLUCKED, PIANO, VOICE]), count * (rng.random() < 0.6))
 
 
 def talkers(rng: Rng, _: Library) -> Scene:
@@ -134,10 +139,10 @@ def talkers(rng: Rng, _: Library) -> Scene:
 SCENES: dict[str, tuple[float, Callable[[Rng, Library], Scene]]] = {
     "real-ensemble": (13, lambda rng, library: real_players(rng, library, pick(rng, [2, 2, 3, 3, 4, 4, 4, 5]), True)),
     "real-remix": (5, lambda rng, library: real_players(rng, library, pick(rng, [2, 3, 4]), False)),
-    "real-solo": (6, lambda rng, library: real_players(rng, library, 1, True)),
-    "consort": (15, consort), "choir": (3, lambda rng, library: consort(rng, library, True)), "solo": (4, soloist),
-    "singer": (7, singer), "guitar": (17, guitarist), "bass": (1.5, bassist), "piano": (14, pianist), "chamber": (6, chamber),
-    "chords": (3.5, chords), "speech": (3, talkers), "nobody": (2, lambda rng, _: Scene([], int(rng.integers(6)))),
+    "real-solo": (7, lambda rng, library: real_players(rng, library, 1, True)),
+    "consort": (15, consort), "choir": (3, lambda rng, library: consort(rng, library, True)), "solo": (5, soloist),
+    "singer": (7, singer), "guitar": (19, guitarist), "bass": (1.5, bassist), "piano": (14, pianist), "chamber": (6, chamber),
+    "chords": (5.5, chords), "speech": (3, talkers), "nobody": (2, lambda rng, _: Scene([], int(rng.integers(6)))),
 }
 
 

@@ -37,7 +37,7 @@ def cheapest_path(cost: Array, step_cost: float, jump_cost: float) -> Array:
     came_from = np.zeros((frames, states), np.int16)
     total = cost[0].astype(np.float64)
     for t in range(1, frames):
-        best = np.argmin(total)
+        best = int(np.argmin(total))
         following = np.empty(states)
         for state in range(states):
             source, price = best, total[best] + jump_cost
@@ -81,7 +81,8 @@ def track(audio: Array, low: int, high: int) -> tuple[Array, Array]:
     eased = scipy.ndimage.minimum_filter1d(rough, 3, axis=1)
     for semitones in (12, 19, 24, 28):
         shift = semitones * STEPS_PER_SEMITONE
-        cost[:, :-shift] = np.maximum(cost[:, :-shift], rough[:, :-shift] + np.clip(0.28 - 2 * (eased[:, shift:] - rough[:, :-shift]), 0, 0.3))
+        charge = np.clip(0.28 - 2 * (eased[:, shift:] - rough[:, :-shift]), 0, 0.3)
+        cost[:, :-shift] = np.maximum(cost[:, :-shift], rough[:, :-shift] + charge)
     # Two overlapping notes share a longer period, but have no partial there.
     cost += np.clip((-fundamental_db - np.interp(pitches, [45, 60], [30, 20])) / 30, 0, 0.4)
     path = np.clip(cheapest_path(np.minimum(cost, 0.8), 0.02, 0.9), 1, len(pitches) - 2)

@@ -1,8 +1,8 @@
-"""Synthetic guitars and pianos: stiff, beating strings behind a random body, for timbres that no library has."""
+"""Timbres that no library has: guitars and pianos from stiff, beating strings behind a random body, and plain oscillators."""
 import numba
 import numpy as np
 
-from .audio import BANK_RATE, Array, Rng, band_noise, gain, hz, log_uniform, wander
+from .audio import BANK_RATE, Array, Rng, band_noise, gain, hz, log_uniform, pick, wander
 from .bank import Instrument, make_sample
 
 
@@ -67,6 +67,18 @@ def synthetic_guitar(rng: Rng, name: str) -> Instrument:
     return instrument
 
 
+def oscillator(rng: Rng) -> Instrument:
+    """Anything from a sine to a sawtooth or a square, steady or dying away, as synthesisers and test signals are."""
+    instrument, harmonics = Instrument("other", "synthesis", False), np.arange(1, pick(rng, [1, 1, 3, 5, 8, 12, 40]) + 1)
+    amplitudes = harmonics ** -pick(rng, [1.0, 1.0, 2.0]) * np.where(harmonics % 2, 1, pick(rng, [1, 1, 1, 0]))
+    decays = pick(rng, [0, 0, 0.7, 2]) * (1 + 0.3 * (harmonics - 1))
+    for key in range(34, 106, 4):
+        audible = hz(key) * harmonics < 7800
+        tone = ring(8 * BANK_RATE, hz(key) * harmonics[audible], amplitudes[audible], decays[audible])
+        instrument.samples.append(make_sample(np.r_[np.zeros(800), tone * np.minimum(1, np.arange(len(tone)) / 100)], key, True))
+    return instrument
+
+
 def synthetic_piano(rng: Rng) -> Instrument:
     instrument = Instrument("piano", "synthesis", False)
     body, hardness, stiffness = body_response(rng, rng.uniform(70, 140)), log_uniform(rng, 0.6, 1.6), log_uniform(rng, 0.7, 2)
@@ -74,7 +86,8 @@ def synthetic_piano(rng: Rng) -> Instrument:
         force = rng.uniform(0.1, 1)
         audio = string(rng, key, 6 if key < 80 else 3, body, stiffness=stiffness * (1.2e-4 + 2.6e-4 * 2 ** ((key - 60) / 8.5)),
                        position=rng.uniform(0.11, 0.14), cutoff_hz=hardness * (350 + 1600 * force ** 2) * 2 ** ((key - 60) / 40),
-                       slope=np.interp(key, [30, 60, 90], [0.4, 1, 2]), knock=np.interp(key, [50, 80, 108], [0.08, 0.25, 0.9]),
+                       slope=float(np.interp(key, [30, 60, 90], [0.4, 1, 2])),
+                       knock=float(np.interp(key, [50, 80, 108], [0.08, 0.25, 0.9])),
                        decay_per_second=log_uniform(rng, 0.8, 1.8) * 2 ** ((key - 55) / 17))
         instrument.samples.append(make_sample(audio, key, True, force))
     return instrument

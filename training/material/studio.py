@@ -24,7 +24,7 @@ def invented_tail(rng: Rng) -> Array:
 
 def measured_tail(rng: Rng, response: Array) -> Array:
     """A recorded room after its direct sound, made a little larger or smaller."""
-    response = response[np.argmax(abs(response)) + 40:]
+    response = response[int(np.argmax(abs(response))) + 40:]
     return np.r_[np.zeros(40), np.interp(np.arange(2 * RATE - 40) * rng.uniform(0.85, 1.5), np.arange(len(response)), response, right=0)]
 
 
@@ -48,7 +48,8 @@ class Studio:
                 level = max(np.percentile(envelope(part.audio, 1600), 92), 0.2 * part.audio.std(), 1e-6)
                 total += scipy.fft.rfft(part.audio, FFT_SIZE) * gain(colour_db).astype(np.float32)[CURVE_INDEX] / np.float32(level)
         if rng.random() < 0.85:
-            total *= 1 + np.float32(gain(rng.uniform(*reverberation_db))) * pick(rng, self.rooms)
+            wet_db = rng.uniform(*reverberation_db) if rng.random() < 0.88 else rng.uniform(-6, 5)  # now and then, far off in a hall
+            total *= 1 + np.float32(gain(wet_db)) * pick(rng, self.rooms)
         for corner_hz, side, chance in ((log_uniform(rng, 35, 250), 1, 0.4), (log_uniform(rng, 2500, 7000), -1, 0.2)):
             if rng.random() < chance:
                 ratio = 1j * (FREQS_HZ / np.float32(corner_hz)) ** side * side

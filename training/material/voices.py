@@ -3,7 +3,8 @@ import numba
 import numpy as np
 import scipy.ndimage
 
-from .audio import CLIP_HOPS, CLIP_SAMPLES, CLIP_SECONDS, HOP, HOP_SECONDS, RATE, Array, Rng, band_noise, gain, hz, log_uniform, pick, wander
+from .audio import (CLIP_HOPS, CLIP_SAMPLES, CLIP_SECONDS, HOP, HOP_SECONDS, RATE, Array, Rng, band_noise, gain, hz, log_uniform, pick,
+                    wander)
 from .lines import Manner, phrase
 from .part import Note, Part
 
