@@ -1,6 +1,6 @@
 namespace RealtimePitch.Dsp;
 
-/// <summary>Events on their way out. It cannot overflow: every writer states its most per hop, and the capacity follows from that.</summary>
+/// <summary>Events on their way out. It cannot overflow: its capacity follows from the most that its writer gives in a hop.</summary>
 internal sealed class EventBuffer(int capacity)
 {
     private readonly NoteEvent[] events = new NoteEvent[capacity];

@@ -97,7 +97,7 @@ public sealed class PitchEngine
         return ended;
     }
 
-    /// <summary>Advances the clock over samples that were lost. Sounding notes carry on if the audio after the gap bears them out.</summary>
+    /// <summary>Advances the clock over samples that were lost. Notes carry on if the audio after the gap bears them out.</summary>
     public void Skip(long lostSamples)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(lostSamples);

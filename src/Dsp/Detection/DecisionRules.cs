@@ -18,7 +18,7 @@ internal readonly record struct DecisionRules()
     /// <summary>No note is sent younger than this.</summary>
     public float LeastAgeSeconds { get; init; }
 
-    /// <summary>A key this likely to sound for <see cref="SwellHops"/> becomes a note even with no onset, as in a crescendo from nothing.</summary>
+    /// <summary>A key this likely to sound for <see cref="SwellHops"/> is a note even with no onset, as in a fade-in.</summary>
     public float Swell { get; init; } = 0.8f;
 
     public int SwellHops { get; init; } = 12;

@@ -36,7 +36,8 @@ internal sealed class Resampler
             for (int tap = 0; tap < taps; tap++)
             {
                 double seconds = (taps - 1 - tap + (double)phase / phases) / inputRateHz - DelaySeconds;
-                filters[phase * taps + tap] = (float)(Sinc(seconds * narrowerHz) * Kaiser(seconds / DelaySeconds) * narrowerHz / inputRateHz);
+                double weight = Sinc(seconds * narrowerHz) * Kaiser(seconds / DelaySeconds);
+                filters[phase * taps + tap] = (float)(weight * narrowerHz / inputRateHz);
             }
         }
 

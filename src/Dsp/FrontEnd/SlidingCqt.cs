@@ -38,8 +38,8 @@ internal sealed class SlidingCqt
 
     public static double FastBandwidthHz(double centreHz) => 26 + centreHz / 20 / (1 + centreHz / 6000);
 
-    /// <summary>The group delay of the sharp filter at its centre.</summary>
-    public static double SharpLagSeconds(double centreHz) => ResonatorBank.Stages / (Math.Tau * SharpBandwidthHz(centreHz));
+    /// <summary>The group delay of a filter at its centre.</summary>
+    public static double LagSeconds(double bandwidthHz) => ResonatorBank.Stages / (Math.Tau * bandwidthHz);
 
     /// <summary>Moves the whole grid with the reference for A4, so that later stages see keys, whatever the tuning.</summary>
     public void Tune(double tuningHz)

@@ -10,6 +10,9 @@ namespace RealtimePitch.Dsp.Partials;
 internal sealed class PartialsDetector : IDetector
 {
     private const float Alpha = 2;
+
+    /// <summary>Beyond the paper: a bright note's second or third partial collects this much from the note's own upper ones.</summary>
+    private const float InheritedShare = 0.25f;
     private const float Beta = 0.6f;
     private const float LeastThreshold = 0.2f;
 
@@ -24,7 +27,11 @@ internal sealed class PartialsDetector : IDetector
     private EngineOptions settings;
     private float threshold;
 
-    public static float NetSupport(SupportTransfer support, int key) => support.Received[key] - Alpha * support.Given[key];
+    public static float NetSupport(SupportTransfer support, int key)
+    {
+        float octaveBelow = key >= 12 ? support.Received[key - 12] : 0, twelfthBelow = key >= 19 ? support.Received[key - 19] : 0;
+        return support.Received[key] - Alpha * support.Given[key] - InheritedShare * Math.Max(octaveBelow, twelfthBelow / 2);
+    }
 
     public DecisionRules Configure(in EngineOptions options)
     {

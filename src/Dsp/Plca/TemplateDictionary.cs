@@ -60,7 +60,7 @@ internal sealed class TemplateDictionary
                 AddSource(key, [options.Instruments[i]]);
             }
 
-            foreach (string[] family in sourceCounts[key] == 0 ? families : [])
+            foreach (string[] family in families.AsSpan(0, sourceCounts[key] == 0 ? families.Length : 0))
             {
                 AddSource(key, family);
             }

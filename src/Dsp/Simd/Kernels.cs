@@ -82,7 +82,7 @@ internal static class Kernels
         return result;
     }
 
-    /// <summary>Copies samples of any count, with NaN as silence and the rest held within ±<paramref name="limit"/>; infinity is silence too.</summary>
+    /// <summary>Copies any count of samples: NaN and infinity as silence, the rest held within ±<paramref name="limit"/>.</summary>
     public static void CopyFinite(ReadOnlySpan<float> source, Span<float> destination, float limit)
     {
         destination = destination[..source.Length];

@@ -22,6 +22,7 @@ internal sealed class NoteTracker
     private const float SpeechReachSemitones = 1.6f;
 
     private readonly OnsetPicker picker = new();
+    private readonly Background background = new();
     private readonly NoteList sounding = new(EngineOptions.MaxNotes);
     private readonly NoteList closing = new(MostClosing);
     private readonly NoteList spare = new(EngineOptions.MaxNotes + MostClosing);
@@ -46,6 +47,7 @@ internal sealed class NoteTracker
     {
         (options, rules) = (newOptions, newRules);
         picker.Reset();
+        background.Reset();
     }
 
     public void RestartIds() => lastId = 0;
@@ -55,12 +57,14 @@ internal sealed class NoteTracker
         clock = hopClock;
         SettleClosingNotes(beliefs);
         FollowSoundingNotes(beliefs, spectrum);
-        var onsets = picker.Pick(beliefs, sounding, rules, clock.NowSeconds);
-        foreach (var onset in onsets[..Math.Min(onsets.Length, MostOnsetsPerHop)])
+        background.Update(spectrum, isAnyonePlaying: sounding.Count > 0);
+        int begun = 0;
+        foreach (var onset in picker.Pick(beliefs, sounding, rules, clock.NowSeconds))
         {
-            if (Grid.LowestKey + onset.KeyIndex + options.Transpose is >= 0 and <= 127 && MakeRoom(onset, beliefs))
+            if (begun < MostOnsetsPerHop && MayBeSent(onset, beliefs.Pitch(onset.KeyIndex), spectrum) && MakeRoom(onset, beliefs))
             {
                 Begin(onset, beliefs, spectrum);
+                begun++;
             }
         }
 
@@ -113,12 +117,17 @@ internal sealed class NoteTracker
             note.FadingHops = note.Support < rules.Release ? note.FadingHops + 1 : 0;
             note.Update(beliefs, spectrum, clock);
             note.LookBack(beliefs, rules.Heard, clock);
-            if (note.FadingHops >= rules.ReleaseHops)
+            if (note.FadingHops >= rules.ReleaseHops || note.HummingHops >= MainsHum.CertainHops)
             {
                 End(note, clock.NowSeconds);
             }
         }
     }
+
+    private bool MayBeSent(in Onset onset, float pitch, Spectrum spectrum) =>
+        Grid.LowestKey + onset.KeyIndex + options.Transpose is >= 0 and <= 127
+        && background.Admits(pitch, spectrum)
+        && !MainsHum.Suspects(onset, pitch, spectrum, clock);
 
     /// <summary>Ends whichever note the onset replaces. False if the onset is to be no new note, at least for now.</summary>
     private bool MakeRoom(in Onset onset, KeyBeliefs beliefs)
@@ -152,7 +161,7 @@ internal sealed class NoteTracker
         var note = spare.All[^1];
         spare.Remove(note);
         sounding.Add(note);
-        note.Begin(++lastId, onset, options.Transpose, beliefs, spectrum, clock);
+        note.Begin(++lastId, onset, options, beliefs, spectrum, clock);
         output.Add(note.Report(NoteEventKind.On, note.OnsetSeconds, clock));
         for (int hops = Math.Min(MostPastPitches, (int)((clock.NowSeconds - note.OnsetSeconds) / Grid.HopSeconds)); hops > 0; hops--)
         {

@@ -8,8 +8,8 @@ namespace RealtimePitch.Dsp.Tracking;
 /// </summary>
 internal struct PitchKalman
 {
-    private const float Retention = 0.93f;
-    private const float SlopeNoise = 2.5f;
+    private const float Retention = 0.96f;
+    private const float SlopeNoise = 4;
     private const float PitchNoise = 0.01f;
 
     private float slope;
@@ -26,6 +26,8 @@ internal struct PitchKalman
 
     public float Pitch { get; private set; }
 
+    public readonly float PitchAfter(float seconds) => Pitch + seconds * slope;
+
     public void Predict()
     {
         const float dt = Grid.HopSeconds;
@@ -36,12 +38,12 @@ internal struct PitchKalman
         slopeVariance = Retention * Retention * slopeVariance + SlopeNoise * SlopeNoise;
     }
 
-    /// <summary>A reading of the pitch as it was a moment ago: z = pitch - lag·slope.</summary>
-    public void Correct(float reading, float deviationSemitones, float lagSeconds)
+    /// <summary>A reading that is this far ahead of the state: z = pitch + lead·slope.</summary>
+    public void Correct(float reading, float deviationSemitones, float leadSeconds)
     {
-        float withPitch = pitchVariance - lagSeconds * covariance, withSlope = covariance - lagSeconds * slopeVariance;
-        float perVariance = 1 / (withPitch - lagSeconds * withSlope + deviationSemitones * deviationSemitones);
-        float surprise = reading - (Pitch - lagSeconds * slope);
+        float withPitch = pitchVariance + leadSeconds * covariance, withSlope = covariance + leadSeconds * slopeVariance;
+        float perVariance = 1 / (withPitch + leadSeconds * withSlope + deviationSemitones * deviationSemitones);
+        float surprise = reading - PitchAfter(leadSeconds);
         Pitch += withPitch * perVariance * surprise;
         slope += withSlope * perVariance * surprise;
         pitchVariance -= withPitch * withPitch * perVariance;

@@ -17,6 +17,10 @@ internal sealed class TrackedNote
     private const double ShortestSeconds = 0.02;
     private const float BeliefDeviationSemitones = 0.1f;
 
+    /// <summary>Following the slope any further would turn noise into wobble.</summary>
+    private const float LongestLeadSeconds = 0.016f;
+    private const float BiasSmoothing = 0.04f;
+
     private readonly RunningMedian pitches = new();
     private PitchKalman kalman;
     private NoteEvent sent;
@@ -25,7 +29,10 @@ internal sealed class TrackedNote
     private double endsBySeconds;
     private float levelDb;
     private float loudestDb;
+    private float beliefBias;
+    private float leadSeconds;
     private int transpose;
+    private bool isAlone;
 
     /// <summary>The key whose beliefs it follows. It moves in a glide, while the key that was sent stays.</summary>
     public int KeyIndex { get; private set; }
@@ -38,14 +45,18 @@ internal sealed class TrackedNote
     /// <summary>Hops in a row with too little support; after the note-off, hops since then.</summary>
     public int FadingHops { get; set; }
 
-    public float Pitch => kalman.Pitch;
+    /// <summary>Hops in a row on the frequency of mains hum.</summary>
+    public int HummingHops { get; private set; }
+
+    public float Pitch => kalman.PitchAfter(leadSeconds);
 
     /// <summary>The greatest age of an onset that is not this note's own.</summary>
     public double RoomForRepeatSeconds(double nowSeconds) => nowSeconds - Math.Max(OnsetSeconds + LeastRepeatSeconds, decidedSeconds);
 
-    public void Begin(long id, in Onset onset, int transposition, KeyBeliefs beliefs, Spectrum spectrum, in HopClock clock)
+    public void Begin(long id, in Onset onset, in EngineOptions options, KeyBeliefs beliefs, Spectrum spectrum, in HopClock clock)
     {
-        (KeyIndex, Support, FadingHops, transpose) = (onset.KeyIndex, onset.Probability, 0, transposition);
+        (KeyIndex, Support, FadingHops, HummingHops) = (onset.KeyIndex, onset.Probability, 0, 0);
+        (transpose, isAlone, beliefBias, leadSeconds) = (options.Transpose, options.Voices == 1, 0, 0);
         OnsetSeconds = Math.Max(0, clock.NowSeconds - onset.AgeSeconds);
         (decidedSeconds, heardUntilSeconds, endsBySeconds) = (clock.NowSeconds, OnsetSeconds, double.MaxValue);
         kalman = new(beliefs.Pitch(KeyIndex), BeliefDeviationSemitones);
@@ -82,6 +93,7 @@ internal sealed class TrackedNote
     {
         kalman.Predict();
         Measure(beliefs, spectrum);
+        HummingHops = MainsHum.IsNear(Pitch, MainsHum.ExactSemitones, clock.TuningHz) ? HummingHops + 1 : 0;
         if (clock.NowSeconds - OnsetSeconds < DatingSeconds)
         {
             var (probability, ageSeconds) = beliefs.OnsetWithin(KeyIndex, clock.NowSeconds - OnsetSeconds + LeastRepeatSeconds);
@@ -139,17 +151,25 @@ internal sealed class TrackedNote
         FrequencyHz = (float)Grid.Hz(pitch, clock.TuningHz),
     };
 
-    /// <summary>The detector's pitch is prompt but rough; the harmonics' is exact but late. The filter weighs the two.</summary>
+    /// <summary>
+    /// The detector's pitch is prompt but rough; the harmonics' is exact but late. The filter's state keeps the
+    /// harmonics' time, and its slope carries it to the present.
+    /// </summary>
     private void Measure(KeyBeliefs beliefs, Spectrum spectrum)
     {
         bool isHeard = beliefs.Sounding[KeyIndex] > 0;
+        var reading = HarmonicReading.Near(isHeard ? beliefs.Pitch(KeyIndex) : Pitch, spectrum, isAlone);
+        leadSeconds = Math.Min(reading.LagSeconds, LongestLeadSeconds);
         if (isHeard)
         {
-            kalman.Correct(beliefs.Pitch(KeyIndex), BeliefDeviationSemitones / Math.Max(0.1f, beliefs.Sounding[KeyIndex]), 0);
+            // Where the harmonics are clear, any lasting difference is the detector's error.
+            float clarity = reading.DeviationSemitones < BeliefDeviationSemitones / 2 ? BiasSmoothing : 0;
+            beliefBias += (beliefs.Pitch(KeyIndex) - reading.Pitch - beliefBias) * clarity;
+            float deviation = BeliefDeviationSemitones / Math.Max(0.1f, beliefs.Sounding[KeyIndex]);
+            kalman.Correct(beliefs.Pitch(KeyIndex) - beliefBias, deviation, leadSeconds);
         }
 
-        var reading = HarmonicReading.Near(isHeard ? beliefs.Pitch(KeyIndex) : Pitch, spectrum);
-        kalman.Correct(reading.Pitch, reading.DeviationSemitones, reading.LagSeconds);
+        kalman.Correct(reading.Pitch, reading.DeviationSemitones, 0);
         (levelDb, loudestDb) = (reading.LevelDb, Math.Max(loudestDb, reading.LevelDb));
         if (FadingHops == 0)
         {

@@ -9,7 +9,7 @@ internal sealed class TuningFollower
     /// <summary>The readings, one for each note and hop, that make one step.</summary>
     private const int ReadingsPerStep = 60;
 
-    /// <summary>The first steps average everything so far; later ones move by this share, so one sour note changes little.</summary>
+    /// <summary>The first steps are large; later ones move by this share, so one sour note changes little.</summary>
     private const double LeastShare = 0.03;
 
     private double cosines;
@@ -36,7 +36,7 @@ internal sealed class TuningFollower
         }
 
         double agreement = double.Hypot(sines, cosines) / readings;
-        double semitones = Math.Atan2(sines, cosines) / Math.Tau * agreement * Math.Max(LeastShare, 1.0 / (steps + 2));
+        double semitones = Math.Atan2(sines, cosines) / Math.Tau * agreement * Math.Max(LeastShare, 2.0 / (steps + 3));
         (sines, cosines, readings, steps) = (0, 0, 0, Math.Min(steps + 1, 1000));
         return Math.Clamp(tuningHz * double.Exp2(semitones / 12), 415, 466);
     }
