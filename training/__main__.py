@@ -7,11 +7,11 @@ import torch
 from . import engine
 from .clips import Renderer
 from .dataset import load_shard
-from .export import write_model
+from .export import write_model, write_parity_fixture
 from .fit import fit_network
 from .gate import fit_gate
 from .material.library import cached
-from .places import CORPUS, MODELS, WORK
+from .places import CORPUS, MODELS, ROOT, WORK
 from .templates import learn_templates
 
 
@@ -29,18 +29,20 @@ def learn_network(seed: int, shards: int, steps: int) -> None:
     network = fit_network(np.random.default_rng(seed), examples, held_out, steps, WORK / f"network-{seed}.pickle",
                           lambda network: write_model(WORK / "fused.bin", gate, network))
     write_model(MODELS / "fused.bin", gate, network)
+    write_parity_fixture(ROOT / "tests/Dsp.Tests/Fused/pytorch.bin", gate, network)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python3 -m training", description=__doc__)
     parser.add_argument("stage", nargs="?", default="all", choices=["all", "templates", "network"])
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--shards", type=int, default=20, help="34 minutes of audio and 1 GB of disk each")
-    parser.add_argument("--steps", type=int, default=20_000)
+    parser.add_argument("--shards", type=int, default=16, help="34 minutes of audio and 1 GB of disk each")
+    parser.add_argument("--steps", type=int, default=11_000)
     options = parser.parse_args()
     if not CORPUS.is_dir():
         parser.error(f"no corpus at {CORPUS.parent}: set RTPITCH_CORPUS")
     torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
     if options.stage in ("all", "templates"):
         engine.build()
         learn_templates()

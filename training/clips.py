@@ -1,10 +1,10 @@
-"""Seeded training and validation clips: audio with its labels, kept in shards in the work folder."""
+"""Seeded training and validation clips: audio with its labels, in shards."""
 from dataclasses import dataclass
 
 import numpy as np
 
 from .material.audio import CLIP_HOPS, HOP_SECONDS, KEYS, LOWEST_KEY, Array
-from .material.library import Library, cached, load_library
+from .material.library import Library, load_library
 from .material.part import Note
 from .material.scenes import SCENES, SPEECH, render
 from .material.studio import Studio
@@ -53,7 +53,7 @@ class Renderer:
         self.studio = Studio(np.random.default_rng(seed))
 
     def shard(self, number: int) -> list[Clip]:
-        return cached(f"clips-{self.seed}-{number}", lambda: [self.clip(number, index) for index in range(CLIPS_PER_SHARD)])
+        return [self.clip(number, index) for index in range(CLIPS_PER_SHARD)]
 
     def clip(self, shard: int, index: int) -> Clip:
         held_out = shard == 0

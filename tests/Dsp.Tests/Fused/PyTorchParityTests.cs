@@ -1,0 +1,40 @@
+using RealtimePitch.Dsp.FrontEnd;
+using RealtimePitch.Dsp.Fused;
+
+namespace RealtimePitch.Dsp.Tests.Fused;
+
+[Trait("Category", "Vectors")]
+public class PyTorchParityTests
+{
+    /// <summary>training/export.py writes the fixture beside the weights: feature frames, and what PyTorch made of them.</summary>
+    [Fact]
+    public void TheGateAndTheNetworkGivePyTorchsOutputs()
+    {
+        using var fixture = new BinaryReader(File.OpenRead(Path.Combine(Repository.Root, "tests/Dsp.Tests/Fused/pytorch.bin")));
+        var (features, gate, network) = (new FeatureMap(), new KeyGate(FusedModel.BuiltIn), new NoteNetwork(FusedModel.BuiltIn));
+        network.Condition((SoundKind)fixture.ReadInt32(), voices: fixture.ReadInt32());
+        int rows = 0;
+        while (fixture.BaseStream.Position < fixture.BaseStream.Length)
+        {
+            var frame = new Queue<sbyte>(fixture.ReadArray<sbyte>());
+            foreach (var plane in Enum.GetValues<Plane>())
+            {
+                foreach (ref float value in features[plane])
+                {
+                    value = frame.Dequeue() / 127f;
+                }
+            }
+
+            int[] keys = fixture.ReadArray<int>();
+            Assert.Equal(keys, gate.Select(features, 0, Grid.Keys, reduceWork: false));
+            network.Step(features, keys);
+            for (int row = 0; row < keys.Length; row++, rows++)
+            {
+                float[] actual = network.Outputs(row).ToArray();
+                Assert.All(fixture.ReadArray<float>(), (expected, i) => Assert.Equal(expected, actual[i], 0.005));
+            }
+        }
+
+        Assert.InRange(rows, 100, int.MaxValue);
+    }
+}

@@ -1,0 +1,67 @@
+"""Prints the figures of docs/accuracy.md as JSON. Build first: dotnet build src/Cli -c Release."""
+import argparse
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from .scorer import Table, score, score_altered
+
+BASELINE = Path(__file__).with_name("baseline.json")
+GUARDED = ("frame_f", "note_f", "live_f50", "stream", "stream_sent", "instr_f")
+ALLOWED_DROP = 1.0
+
+
+def check() -> Table:
+    """Fails when a set's score is more than a point under the baseline."""
+    table = score()
+    drops = [f"{name} {column}: {table[name].get(column, 0)}, was {was}" for name, row in json.loads(BASELINE.read_text()).items()
+             for column, was in row.items() if table[name].get(column, 0) < was - ALLOWED_DROP - 1e-9]
+    if drops:
+        sys.exit("Scores have dropped:\n" + "\n".join(drops))
+    return table
+
+
+def baseline() -> Table:
+    table = score()
+    rows = [f'  "{name}": {json.dumps({column: row[column] for column in GUARDED if column in row})}' for name, row in table.items()]
+    BASELINE.write_text("{\n" + ",\n".join(rows) + "\n}\n")
+    return table
+
+
+# These three import late, so that the check needs neither PyTorch nor Matplotlib.
+def modes() -> Table:
+    from .plot import plot_latency
+    runs = {mode: score("--extra", f"--latency {mode}") for mode in ("fast", "balanced", "accurate")}
+    runs |= {detector: score("--extra", f"--detector {detector}") for detector in ("plca", "partials")}
+    plot_latency(runs)
+    return flatten(runs)
+
+
+def evidence() -> Table:
+    from .ablation import score_without
+    return flatten({f"without {kind}": score_without(kind) for kind in ("plca", "partials", "attack")})
+
+
+def chords() -> Table:
+    from .chords import score_chords
+    return score_chords()
+
+
+def robustness() -> Table:
+    return flatten({"20 dB quieter": score_altered("gain", "-20"), "at 48 kHz": score_altered("gain", "-1", "rate", "48k")})
+
+
+def flatten(runs: dict[str, Table]) -> Table:
+    return {f"{run}, {name}": row for run, table in runs.items() for name, row in table.items()}
+
+
+def main() -> None:
+    jobs: dict[str, Callable[[], Table]] = {job.__name__: job for job in (check, baseline, modes, evidence, chords, robustness)}
+    parser = argparse.ArgumentParser(prog="python3 -m training.evaluation", description=__doc__)
+    parser.add_argument("job", choices=jobs)
+    for name, row in jobs[parser.parse_args().job]().items():
+        print(json.dumps({name: row}))
+
+
+main()
