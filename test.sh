@@ -1,0 +1,64 @@
+#!/bin/bash
+# Installs what the tests need (Debian and its relatives), then builds, lints and tests everything.
+# Where the corpus lies beside the checkout, it also checks that no score has dropped.
+set -uo pipefail
+cd "$(dirname "$0")" || exit 1
+
+passed=0 failed=0 skipped=0
+logs=$(mktemp -d)
+trap 'rm -rf "$logs"' EXIT
+
+install_packages() {
+    local wanted missing=() as_root=()
+    command -v dpkg-query >/dev/null || { echo "Not Debian: install the equivalents of tests/debian-packages.txt yourself."; return; }
+    mapfile -t wanted <tests/debian-packages.txt
+    command -v npm >/dev/null || wanted+=(npm)
+    for package in "${wanted[@]}"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq &&
+        "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+finish() {
+    echo "$passed passed, $failed failed$( ((skipped)) && echo ", $skipped skipped")"
+    exit $((failed > 0))
+}
+
+# A step that counts as one test.
+check() {
+    echo "== $1"
+    if "${@:2}"; then passed=$((passed + 1)); else failed=$((failed + 1)); return 1; fi
+}
+
+# A test program, whose own counts are added up. One that dies without a summary is a failure.
+suite() {
+    echo "== $*"
+    "artifacts/bin/$1/release/RealtimePitch.$1" -noLogo -noColor "${@:2}" 2>&1 | tee "$logs/suite"
+    local status=${PIPESTATUS[0]} total=0 errors=0 failures=0 skips=0
+    read -r total errors failures skips < <(sed -nE \
+        's/.*Total: ([0-9]+), Errors: ([0-9]+), Failed: ([0-9]+), Skipped: ([0-9]+).*/\1 \2 \3 \4/p' "$logs/suite")
+    ((failures + errors == 0 && (status != 0 || total == 0))) && errors=1
+    passed=$((passed + total - failures - skips)) failed=$((failed + failures + errors)) skipped=$((skipped + skips))
+}
+
+lint_page() { npm ci --silent --no-audit --no-fund && npm run --silent lint; }
+
+install_packages || { failed=1; finish; }
+check "build, with analysers" dotnet build RealtimePitch.sln -c Release --verbosity quiet || finish
+check "dotnet format" dotnet format RealtimePitch.sln --verify-no-changes --no-restore
+check flake8 /usr/bin/python3 -m flake8 training
+check mypy /usr/bin/python3 -m mypy training
+check "ESLint and tsc" lint_page
+for project in tests/*.Tests; do
+    suite "$(basename "$project")"
+done
+# Once more on four lanes, the width of NEON.
+DOTNET_MaxVectorTBitWidth=128 suite Dsp.Tests -trait Category=Vectors
+check packages bash tests/packages.sh
+if [[ -x ../shared/tools/score ]]; then
+    check "corpus scores" /usr/bin/python3 -m training.evaluation check
+fi
+finish
