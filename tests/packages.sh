@@ -21,6 +21,13 @@ check_program() {
     expect "60 64 67" "$(sox chord.wav -t f32 - | "$1" live --input - --rate 44100 --no-port --events - | keys_on)"
 }
 
+if [ -e "$root/.git" ]; then
+    step "a fresh clone, with the README's first command"
+    quietly git clone "$root" clone
+    (cd clone && quietly dotnet run -c Release --project src/Cli -- demo && tail -n 2 log)
+    expect MThd "$(head -c 4 clone/demo.mid)"
+fi
+
 step "the .NET tool"
 for project in Dsp Midi Cli; do
     quietly dotnet pack "$root/src/$project" -c Release -o feed
