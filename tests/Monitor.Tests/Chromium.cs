@@ -39,7 +39,7 @@ public sealed class Chromium : IAsyncDisposable
         return Puppeteer.LaunchAsync(new()
         {
             ExecutablePath =
-                program, Args = arguments, Timeout = PatienceMs, DefaultViewport = new() { Width = 1180, Height = 820 },
+                program, Args = arguments, Timeout = PatienceMs, DefaultViewport = new() { Width = 1024, Height = 600 },
         });
     }
 }

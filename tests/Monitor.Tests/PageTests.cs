@@ -9,6 +9,70 @@ namespace RealtimePitch.Monitor.Tests;
 /// <summary>The page in a real browser, against a real replay.</summary>
 public class PageTests(Chromium chromium) : IClassFixture<Chromium>
 {
+    /// <summary>
+    /// The mean height on the piano roll, from the top, of the pixels in a card's colour; NaN if there are few.
+    /// </summary>
+    private const string HeightOfColour = """
+        (stream) => {
+          const colour = getComputedStyle(document.querySelector(`[data-stream="${stream}"] .number`)).backgroundColor;
+          const [r, g, b] = colour.match(/\d+/g).map(Number);
+          const canvas = document.querySelector("canvas");
+          const { data, width } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+          let count = 0, sum = 0;
+          for (let i = 0; i < data.length; i += 4) {
+            if (data[i] === r && data[i + 1] === g && data[i + 2] === b) { count++; sum += i / 4 / width; }
+          }
+          return count > 500 ? sum / count : NaN;
+        }
+        """;
+
+    [Fact]
+    public async Task NotesAppearOnTheCardsAndTheRollOfTheirStreams()
+    {
+        using var replay = new MonitoredReplay();
+        await using var page = await chromium.Open(replay.Address);
+        var errors = new List<string>();
+        page.PageError += (_, error) => errors.Add(error.Message);
+        await Until(() => replay.NoteOns.Length >= 4);
+        int ChannelOf(int key) => replay.NoteOns.Last(note => note.Key == key).Channel;
+        (int bass, int treble) = (ChannelOf(Bass), ChannelOf(Treble));
+
+        Assert.NotEqual(bass, treble);
+        await page.UntilText($"[data-stream='{bass}']:not(.resting) .note", "^D3$");
+        await page.UntilText($"[data-stream='{treble}']:not(.resting) .note", "^B4$");
+        await page.UntilText($"[data-stream='{bass}'].in-tune .cents", @"^[+−]?\d¢$");
+        await page.UntilText($"[data-stream='{treble}'] .cents", @"^\+(1[5-9]|2[0-5])¢$");
+        await page.UntilText($"[data-stream='{treble}'] .average", @"^\+(1[2-9]|2[0-5])¢$");
+        await page.UntilText("#ensemble .played b", @"^44[1-4]\.\d$");
+        await page.Until($"({HeightOfColour})({bass}) > ({HeightOfColour})({treble}) + 50");
+        Assert.Empty(errors);
+    }
+
+    [Fact]
+    public async Task ControlsChangeTheMidiOutputAndLeaveNoNoteOn()
+    {
+        using var replay = new MonitoredReplay();
+        await using var page = await chromium.Open(replay.Address);
+        await page.Until("document.querySelector('.player:not(.resting)')");
+
+        await page.ClickAsync("#transpose [value='1']");
+        await page.ClickAsync("#transpose [value='1']");
+        await Until(() => replay.NoteOns.Any(note => note.Key == Treble + 2));
+        await page.UntilText("#transpose output", @"^\+2$");
+
+        await page.ClickAsync("[data-stream='1'] .mute");
+        await page.Until("document.querySelector(`[data-stream='1'].muted`)");
+        int before = replay.NoteOns.Length + 1;
+        await Until(() => replay.NoteOns.Length >= before + 2);
+        Assert.All(replay.NoteOns[before..], note => Assert.Equal(2, note.Channel));
+        await page.ClickAsync("[data-stream='1'] .mute");
+        await Until(() => replay.NoteOns[before..].Any(note => note.Channel == 1));
+
+        before = replay.Sent.Length;
+        await page.ClickAsync("#panic");
+        await Until(() => replay.Sent[before..].Any(message => message is { Status: 0xBF, Data1: 123 }));
+    }
+
     [Fact]
     public async Task TheDownloadsHoldTheNotesAndTheSettingsChosen()
     {

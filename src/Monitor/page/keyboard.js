@@ -57,10 +57,12 @@ export function drawKeyboard(context, view, lit) {
   }
 
   context.font = `600 1rem ${getComputedStyle(context.canvas).fontFamily}`;
-  Object.assign(context, { fillStyle: "#b5bfce", strokeStyle: "#0b0e13", lineWidth: 4, lineJoin: "round" });
+  const label = context.measureText("C4");
+  context.fillStyle = "#0d1118";
+  context.fillRect(0, 0, label.width + 16, view.height);
+  context.fillStyle = "#b5bfce";
   for (const key of keys.filter((other) => other % 12 === 0 && view.y(other) > 16 && view.y(other) < view.height - 4)) {
-    context.strokeText(noteName(key), 10, view.y(key - 0.5) - 4);
-    context.fillText(noteName(key), 10, view.y(key - 0.5) - 4);
+    context.fillText(noteName(key), 8, view.y(key) + label.actualBoundingBoxAscent / 2);
   }
 }
 
