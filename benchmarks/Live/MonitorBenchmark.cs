@@ -25,11 +25,13 @@ internal static class MonitorBenchmark
     {
         using var rig = new JackRig();
         string[] monitor = isMonitored ? ["--monitor", "0"] : [];
-        var replay = rig.Start(rtpitch, ["replay", recording, "--preset", "ensemble", "--voices", "4", "--stats", "stats.json", .. monitor]);
+        string[] options = ["--preset", "ensemble", "--voices", "4", "--stats", "stats.json", .. monitor];
+        var replay = rig.Start(rtpitch, ["replay", recording, .. options]);
         replay.AwaitMessage("Listening");
         if (isMonitored)
         {
-            var address = new Uri(replay.Errors.First(line => line.StartsWith(Announcement, StringComparison.Ordinal))[Announcement.Length..]);
+            string announced = replay.Errors.First(line => line.StartsWith(Announcement, StringComparison.Ordinal));
+            var address = new Uri(announced[Announcement.Length..]);
             var stalled = OpenBrowser(rig, replay, address);
             stalled.Send(Signal.Stop);
             OpenBrowser(rig, replay, address);

@@ -31,8 +31,16 @@ internal static class Performance
         double pitch = note.Key + note.Cents / 100;
         var on = new NoteEvent
         {
-            NoteId = id, Key = note.Key, Velocity = 90, Stream = note.Stream, Instrument = note.Instrument, Pitch = (float)pitch,
-            FrequencyHz = (float)Synth.Hz(pitch), LevelDb = -20, TimeSeconds = note.Onset, SentSeconds = note.Onset + LagSeconds,
+            NoteId = id,
+            Key = note.Key,
+            Velocity = 90,
+            Stream = note.Stream,
+            Instrument = note.Instrument,
+            Pitch = (float)pitch,
+            FrequencyHz = (float)Synth.Hz(pitch),
+            LevelDb = -20,
+            TimeSeconds = note.Onset,
+            SentSeconds = note.Onset + LagSeconds,
         };
         yield return on;
         for (double hop = Math.Ceiling(note.Onset / PitchEngine.HopSeconds); hop * PitchEngine.HopSeconds < note.Offset; hop++)
@@ -46,8 +54,11 @@ internal static class Performance
         yield return on with
         {
             Kind =
-                NoteEventKind.Settled, Stream = note.SettledStream ?? note.Stream, TimeSeconds = note.SettledOnset ?? note.Onset,
-            EndSeconds = note.SettledOffset ?? note.Offset, SentSeconds = note.Offset + LagSeconds + note.SettlingSeconds,
+                NoteEventKind.Settled,
+            Stream = note.SettledStream ?? note.Stream,
+            TimeSeconds = note.SettledOnset ?? note.Onset,
+            EndSeconds = note.SettledOffset ?? note.Offset,
+            SentSeconds = note.Offset + LagSeconds + note.SettlingSeconds,
         };
     }
 }

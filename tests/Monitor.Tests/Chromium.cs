@@ -39,7 +39,10 @@ public sealed class Chromium : IAsyncDisposable
         return Puppeteer.LaunchAsync(new()
         {
             ExecutablePath =
-                program, Args = arguments, Timeout = PatienceMs, DefaultViewport = new() { Width = 1024, Height = 600 },
+                program,
+            Args = arguments,
+            Timeout = PatienceMs,
+            DefaultViewport = new() { Width = 1024, Height = 600 },
         });
     }
 }

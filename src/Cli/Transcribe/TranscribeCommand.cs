@@ -11,7 +11,8 @@ internal static class TranscribeCommand
     {
         var inputs = new Argument<string[]>("FILE")
         {
-            Description = "Recordings, or folders of them.", Arity = ArgumentArity.OneOrMore,
+            Description = "Recordings, or folders of them.",
+            Arity = ArgumentArity.OneOrMore,
         };
         var command = new Command("transcribe", "Turn recordings into MIDI files, at full speed.") { inputs };
         var analysis = new AnalysisOptions(command);

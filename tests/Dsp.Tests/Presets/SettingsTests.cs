@@ -37,8 +37,17 @@ public class SettingsTests
 
         var expected = new EngineOptions
         {
-            Sound = SoundKind.Piano, Detector = DetectorKind.Plca, Latency = LatencyMode.Fast, Sensitivity = 0.1, TuningHz = 415,
-            AutoTuning = true, LowestKey = 34, HighestKey = 78, Transpose = -12, Voices = 3, Polyphony = 5,
+            Sound = SoundKind.Piano,
+            Detector = DetectorKind.Plca,
+            Latency = LatencyMode.Fast,
+            Sensitivity = 0.1,
+            TuningHz = 415,
+            AutoTuning = true,
+            LowestKey = 34,
+            HighestKey = 78,
+            Transpose = -12,
+            Voices = 3,
+            Polyphony = 5,
         };
         Assert.Equal(expected, changed.Engine with { Instruments = expected.Instruments });
         Assert.Equal(["oboe", "horn"], changed.Engine.Instruments);
@@ -134,8 +143,15 @@ public class SettingsTests
             Gen.Double[0, 1], Gen.Double[415, 466], Gen.Bool, Gen.Int[21, 108].Array[2], Gen.Int[-48, 48], Gen.Int[0, 15])
             .Select((sensitivity, hz, auto, keys, transpose, voices) => new EngineOptions
             {
-                Sensitivity = sensitivity, TuningHz = hz, AutoTuning = auto, LowestKey = keys.Min(), HighestKey = keys.Max(),
-                Transpose = transpose, Voices = voices, Polyphony = voices + 1, Instruments = ["cello", "Anna's \"flûte\""],
+                Sensitivity = sensitivity,
+                TuningHz = hz,
+                AutoTuning = auto,
+                LowestKey = keys.Min(),
+                HighestKey = keys.Max(),
+                Transpose = transpose,
+                Voices = voices,
+                Polyphony = voices + 1,
+                Instruments = ["cello", "Anna's \"flûte\""],
             });
         var modes = Gen.Enum<MidiMode>();
         Gen.Select(engines, Gen.Enum<SoundKind>(), Gen.Enum<DetectorKind>(), Gen.Enum<LatencyMode>(), modes).Sample(

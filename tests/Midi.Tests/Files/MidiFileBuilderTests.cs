@@ -57,8 +57,14 @@ public class MidiFileBuilderTests
 
     private static NoteEvent Note(double onset, double offset, int key, int stream = 1, string? instrument = null) => new()
     {
-        Kind = NoteEventKind.Settled, TimeSeconds = onset, EndSeconds = offset, Key = key, Pitch = key, Velocity = 90,
-        Stream = stream, Instrument = instrument,
+        Kind = NoteEventKind.Settled,
+        TimeSeconds = onset,
+        EndSeconds = offset,
+        Key = key,
+        Pitch = key,
+        Velocity = 90,
+        Stream = stream,
+        Instrument = instrument,
     };
 
     private static FileNote[] RoundTrip(params NoteEvent[] notes)

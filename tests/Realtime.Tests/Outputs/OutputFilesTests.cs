@@ -15,7 +15,10 @@ public sealed class OutputFilesTests : IDisposable
         var errors = new List<string>();
         var paths = new OutputPaths
         {
-            Midi = "/dev/full", Pitches = "/dev/full", Events = "/dev/full", Notes = scratch["notes.csv"],
+            Midi = "/dev/full",
+            Pitches = "/dev/full",
+            Events = "/dev/full",
+            Notes = scratch["notes.csv"],
         };
 
         using (var files = OutputFiles.Open(paths, errors.Add))
@@ -35,7 +38,9 @@ public sealed class OutputFilesTests : IDisposable
     {
         var paths = new OutputPaths
         {
-            Midi = scratch["new.mid"], Notes = scratch.Write("old.csv", "old"), Events = scratch["no/e.jsonl"],
+            Midi = scratch["new.mid"],
+            Notes = scratch.Write("old.csv", "old"),
+            Events = scratch["no/e.jsonl"],
         };
         Assert.EndsWith(
             "e.jsonl: no such folder", Assert.Throws<UsageException>(() => OutputFiles.Open(paths, Assert.Fail)).Message);
@@ -49,7 +54,9 @@ public sealed class OutputFilesTests : IDisposable
         string old = new('x', 5000);
         var paths = new OutputPaths
         {
-            Midi = scratch.Write("a", old), Notes = scratch.Write("b", old), Stats = scratch.Write("c", old),
+            Midi = scratch.Write("a", old),
+            Notes = scratch.Write("b", old),
+            Stats = scratch.Write("c", old),
         };
         using (var files = OutputFiles.Open(paths, Assert.Fail))
         {

@@ -14,7 +14,11 @@ public class TextOutputTests
     {
         var note = new PlayedNote(60, 1, 2)
         {
-            SettledStream = 3, SettledOnset = 0.98766, SettledOffset = 1.9, Instrument = "oboe", Cents = 12,
+            SettledStream = 3,
+            SettledOnset = 0.98766,
+            SettledOffset = 1.9,
+            Instrument = "oboe",
+            Cents = 12,
         };
         Assert.Equal(
             [
@@ -45,7 +49,10 @@ public class TextOutputTests
     {
         var note = new PlayedNote(69, 1, 2)
         {
-            SettledStream = 2, SettledOnset = 1.01, SettledOffset = 1.045, SettlingSeconds = 30,
+            SettledStream = 2,
+            SettledOnset = 1.01,
+            SettledOffset = 1.045,
+            SettlingSeconds = 30,
         };
         Assert.Equal(
             ["time,stream,hz", "1.0160,2,440.000", "1.0240,2,440.000", "1.0320,2,440.000", "1.0400,2,440.000"],
@@ -57,7 +64,8 @@ public class TextOutputTests
     {
         var notes = Gen.Select(Gen.Double[1, 90], Gen.Double[0.05, 6], Gen.Double[0, 30], Gen.Double[0, 0.5]).Select(
             (onset, length, wait, earlier) => new PlayedNote(
-                60, onset, onset + length) { SettlingSeconds = wait, SettledOnset = onset - earlier });
+                60, onset, onset + length)
+            { SettlingSeconds = wait, SettledOnset = onset - earlier });
         notes.Array[1, 30].Sample(
             played =>
             {
