@@ -78,12 +78,13 @@ class NoteFitter:
         return examples.where(features[:, 1, self.layout.pitch] > 0)
 
 
-def render_examples(seed: int, shard: int, clips: int, cast: Callable[[Rng], list[Player]]) -> Examples:
+def render_examples(seed: int, shard: int, clips: int, cast: Callable[[Rng], list[Player]], dry_share: float = 0.15) -> Examples:
     rng = np.random.default_rng([seed, shard])
     studio, parts = Studio(rng), []
     with NoteFitter() as fitter:
         for clip in range(clips):
             players = cast(rng)
             if all(player.part.notes for player in players):
-                parts.append(fitter.describe(rng, record(rng, studio, players), players, 8 * (shard * clips + clip)))
+                audio = record(rng, studio, players, rng.random() < dry_share)
+                parts.append(fitter.describe(rng, audio, players, 8 * (shard * clips + clip)))
     return Examples.joined(parts)

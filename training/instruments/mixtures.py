@@ -66,11 +66,23 @@ def consort(rng: Rng, library: Library, names: list[str]) -> list[Player]:
             for name, index in zip(names, rng.permutation(len(lines)))]
 
 
+def plain_notes(rng: Rng, library: Library, names: list[str]) -> list[Player]:
+    """Isolated notes with their own attacks, some together and some in turn, as Wu et al. mix them."""
+    players = []
+    for name in names:
+        instrument = library.choose(rng, {name})
+        low, high = np.clip(USUAL_KEYS[name], *instrument.span()).astype(int)
+        edges = np.r_[0, np.cumsum(rng.choice([0.6, 1.2, 1.8], 17))] + 0.1
+        line = [Note(onset, end - 0.1, rng.integers(low, high + 1), rng.uniform(0.5, 1)) for onset, end in zip(edges, edges[1:])]
+        players.append(Player(name, instrument.library, strike(rng, instrument, line, 10, 0.03)))
+    return players
+
+
 def accompanied(rng: Rng, library: Library, count: int) -> list[Player]:
     name = pick(rng, ["piano"] * 5 + ["harpsichord", "acoustic-guitar", "acoustic-guitar", "electric-guitar"])
     instrument = library.choose(rng, {name})
     part = guitar.pluck(rng, instrument, guitar.accompany(rng), 0) if "guitar" in name else play_piano(rng, instrument, piano_score(rng), 0)
-    return [Player(name, instrument.library, part), *consort(rng, library, [pick(rng, NAMES) for _ in range(count // 3)])]
+    return [Player(name, instrument.library, part), *consort(rng, library, [pick(rng, NAMES) for _ in range(count // 2 * rng.integers(2))])]
 
 
 def real_players(rng: Rng, library: Library, count: int) -> list[Player]:
@@ -83,12 +95,17 @@ def real_players(rng: Rng, library: Library, count: int) -> list[Player]:
 
 def any_players(rng: Rng, library: Library) -> list[Player]:
     count, kind = pick(rng, [1, 2, 2, 3, 3, 4, 4]), rng.random()
-    if kind < 0.08:
+    if kind < 0.12:
         return accompanied(rng, library, count)
-    if kind < 0.22:
+    if kind < 0.24:
         return real_players(rng, library, count)
-    return consort(rng, library, [pick(rng, NAMES + [name for name in NAMES if name not in STRUCK]) for _ in range(count)])
+    names = [pick(rng, NAMES + [name for name in NAMES if name not in STRUCK]) for _ in range(count)]
+    return plain_notes(rng, library, names) if kind < 0.42 else consort(rng, library, names)
 
 
-def record(rng: Rng, studio: Studio, players: list[Player]) -> Array:
-    return studio.finish(rng, studio.record(rng, [player.part for player in players], (-30, -5))).astype(np.float32)
+def record(rng: Rng, studio: Studio, players: list[Player], dry: bool) -> Array:
+    """The plain sum, or each player in another colour, in a room and over noise. Pianos stand in larger rooms."""
+    if dry:
+        return 0.03 * np.sum([player.part.audio for player in players], 0)
+    reverberation_db = (-18, 4) if players[0].name == "piano" else (-30, -3)
+    return studio.finish(rng, studio.record(rng, [player.part for player in players], reverberation_db))

@@ -18,6 +18,7 @@ internal sealed class NoteModel
     /// <summary>Y. The instants are fixed times after the onset, since the duration is not known while the note unfolds.</summary>
     public const int Instants = 7;
     public const int HopsPerFrame = 2;
+    public const int RecentPartials = 10;
 
     /// <summary>The weight of the Dirichlet prior v̄ ∝ n^-2 (their equation 6) in what a note expects.</summary>
     private const float PriorWeight = 0.25f;
@@ -38,6 +39,7 @@ internal sealed class NoteModel
     private readonly float[] missesSemitones = new float[Slots];
     private readonly float[] unsteadiness = new float[Slots];
     private readonly float[] valleysDb = new float[Slots];
+    private readonly float[] recentPower = new float[RecentPartials];
     private float energy;
 
     /// <summary>μ, followed by the model itself from the partials' instantaneous frequencies.</summary>
@@ -47,6 +49,9 @@ internal sealed class NoteModel
     public int Audible { get; private set; }
 
     public int AgeHops { get; private set; }
+
+    /// <summary>The first partials' power over about the last tenth of a second.</summary>
+    public ReadOnlySpan<float> RecentPower => recentPower;
 
     public NoteSums Sums { get; } = new();
 
@@ -109,6 +114,11 @@ internal sealed class NoteModel
             total += power[n];
             float weight = n < 6 ? MathF.Sqrt(power[n]) * shares[n] * shares[n] * (1 - unsteadiness[n]) : 0;
             (pull, pullWeight) = (pull + weight * missesSemitones[n], pullWeight + weight);
+        }
+
+        for (int n = 0; n < RecentPartials; n++)
+        {
+            recentPower[n] = AgeHops < SteadyHops || Sums.Frames == 0 ? power[n] : float.Lerp(recentPower[n], power[n] + 1e-16f, 0.2f);
         }
 
         energy = total;

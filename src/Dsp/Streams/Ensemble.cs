@@ -17,6 +17,8 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
     private const float NamingWeight = 1.5f;
     private const float RenamingNats = 2;
     private const float ReseatingNats = 3;
+    private const float ReseatingSemitones = 2;
+    private const float SeatingNotes = 5;
 
     private readonly Player[] players = [.. Enumerable.Range(1, EngineOptions.MaxStreams).Select(stream => new Player(stream))];
     private readonly Tally spare = new();
@@ -96,15 +98,15 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
     public string? SettledName(Player player) =>
         Candidates.Name(isLineUp || player.Total.Weight < 0.01f ? player.Named : Candidates.Best(player.Total));
 
-    /// <summary>Exchanges two whole streams of a line-up, if each sounds more like the other's instrument.</summary>
+    /// <summary>Exchanges two whole streams that have each other's place.</summary>
     public void Reseat()
     {
-        for (int i = 0; isLineUp && i < count; i++)
+        for (int i = 0; !GroupsByInstrument && i < count; i++)
         {
             for (int j = i + 1; j < count; j++)
             {
                 var (a, b) = (players[i], players[j]);
-                if (a.PlaysChords == b.PlaysChords && a.Suits(b.Total) + b.Suits(a.Total) > a.Suits(a.Total) + b.Suits(b.Total) + ReseatingNats)
+                if (a.PlaysChords == b.PlaysChords && AreMisplaced(a, b))
                 {
                     Exchange(a, b);
                     return;
@@ -121,8 +123,25 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
             : options.Sound == SoundKind.Speech ? 51 + 10 * height : 62 + 12 * height;
     }
 
+    /// <summary>
+    /// A line-up's streams follow their instruments. Players who are alike are put in the order of pitch, but only in their first notes,
+    /// since parts may cross later on.
+    /// </summary>
+    private bool AreMisplaced(Player earlier, Player later)
+    {
+        var (first, second) = (earlier.Total, later.Total);
+        if (isLineUp && Candidates.Name(earlier.Expected) != Candidates.Name(later.Expected))
+        {
+            return earlier.Suits(second) + later.Suits(first) > earlier.Suits(first) + later.Suits(second) + ReseatingNats;
+        }
+
+        return Math.Max(first.Weight, second.Weight) < SeatingNotes && Math.Min(first.Weight, second.Weight) >= 1
+            && second.MeanPitch > first.MeanPitch + ReseatingSemitones;
+    }
+
     private void Exchange(Player a, Player b)
     {
+        (a.Named, b.Named) = isLineUp ? (a.Named, b.Named) : (b.Named, a.Named);
         spare.CopyFrom(a.Past);
         a.Past.CopyFrom(b.Past);
         b.Past.CopyFrom(spare);

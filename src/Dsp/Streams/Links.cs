@@ -15,11 +15,11 @@ internal static class Links
     private const float MustLinkNats = 4;
     private const float LeapNatsPerSemitone = 0.45f;
     private const float HalvingGapSeconds = 0.25f;
-    private const float HalvingOverlapSeconds = 0.12f;
+    private const float HalvingOverlapSeconds = 0.1f;
 
     /// <summary>A player of chords has many lines, so continuity says less.</summary>
     private const float ChordContinuity = 0.2f;
-    private const float CrossingNats = 2;
+    private const float CrossingNats = 3;
     private const float FullCrossingSeconds = 0.5f;
 
     /// <summary>Notes further apart than this have no link.</summary>

@@ -1,4 +1,5 @@
 using RealtimePitch.Dsp.Instruments;
+using RealtimePitch.Dsp.Tracking;
 
 namespace RealtimePitch.Dsp.Streams;
 
@@ -16,6 +17,13 @@ internal enum NotePhase
 /// <summary>A note in the window: a must-link group of Duan, Han and Pardo 2014, since its frames always move together.</summary>
 internal sealed class StreamNote
 {
+    private const double ShortestSeconds = 0.02;
+
+    private readonly float[] powerAlone = new float[NoteModel.RecentPartials];
+
+    /// <summary>The second note of a unison has an onset of its own.</summary>
+    private bool isSecond;
+
     public long Id { get; private set; }
 
     /// <summary>The tracker's latest event for it. Two notes in unison follow the same tracked note.</summary>
@@ -23,7 +31,7 @@ internal sealed class StreamNote
 
     public NotePhase Phase { get; private set; }
 
-    public int SentStream { get; set; }
+    public int SentStream { get; private set; }
 
     /// <summary>Who plays it, as now believed.</summary>
     public Player Player { get; set; } = null!;
@@ -48,11 +56,53 @@ internal sealed class StreamNote
     /// <summary>Scratch for <see cref="SwapSets"/>.</summary>
     public bool IsInSwapSet { get; set; }
 
+    /// <summary>The other note of a unison, until either is finished.</summary>
+    public StreamNote? Partner { get; private set; }
+
+    /// <summary>Whether <see cref="Unisons"/> has asked where its player went next.</summary>
+    public bool IsFollowedUp { get; set; }
+
+    /// <summary>Its first partials, when last they were one player's.</summary>
+    public ReadOnlySpan<float> PowerAlone => powerAlone;
+
     public void Begin(long id, in NoteEvent on, int transpose)
     {
-        (Id, Report, Phase, Model) = (id, on, NotePhase.Sounding, null);
+        (Id, Report, Phase, Model, Partner, IsFollowedUp, isSecond) = (id, on, NotePhase.Sounding, null, null, false, false);
         (OnsetSeconds, EndSeconds, Pitch) = (on.TimeSeconds, on.SentSeconds, on.Pitch - transpose);
         Evidence.Clear();
+    }
+
+    /// <summary>Fixes the stream of its note-on.</summary>
+    public void GiveTo(Player player)
+    {
+        (Player, SentStream) = (player, player.Stream);
+        player.Total.Add(Evidence);
+    }
+
+    public void KeepPower(NoteModel model)
+    {
+        if (Partner is null)
+        {
+            model.RecentPower.CopyTo(powerAlone);
+        }
+    }
+
+    public void JoinUnison(in Unison unison)
+    {
+        var (shared, before, alone) = unison;
+        alone.powerAlone.CopyTo(shared.powerAlone, 0);
+        (Partner, shared.Partner, isSecond, EndSeconds, DueHops) = (shared, this, true, shared.EndSeconds, int.MaxValue);
+        before.powerAlone.CopyTo(powerAlone, 0);
+        Evidence.SetPitch(Pitch, shared.Evidence.Precisions[Tally.PitchDimension]);
+        GiveTo(before.Player);
+    }
+
+    /// <summary>Ends this half of a unison, hands the model to the other, and returns the note-off.</summary>
+    public NoteEvent LeaveUnison(double seconds, in HopClock clock)
+    {
+        (Partner!.Model, Partner.Partner) = (Model ?? Partner.Model, null);
+        (Phase, EndSeconds, Model, Partner) = (NotePhase.Finished, seconds, null, null);
+        return Report with { Kind = NoteEventKind.Off, TimeSeconds = seconds, SentSeconds = clock.HeardSeconds };
     }
 
     public void Follow(in NoteEvent report)
@@ -64,7 +114,18 @@ internal sealed class StreamNote
         }
         else if (report.Kind == NoteEventKind.Settled)
         {
-            (Phase, OnsetSeconds, EndSeconds) = (NotePhase.Finished, report.TimeSeconds, report.EndSeconds);
+            (Phase, OnsetSeconds, EndSeconds, Partner) = (NotePhase.Finished, isSecond ? OnsetSeconds : report.TimeSeconds, report.EndSeconds, null);
         }
     }
+
+    public NoteEvent ReportSettled(string? instrument, in HopClock clock) => Report with
+    {
+        Kind = NoteEventKind.Settled,
+        NoteId = Id,
+        Stream = Player.Stream,
+        Instrument = instrument,
+        SentSeconds = clock.HeardSeconds,
+        TimeSeconds = OnsetSeconds,
+        EndSeconds = Math.Max(EndSeconds, OnsetSeconds + ShortestSeconds),
+    };
 }

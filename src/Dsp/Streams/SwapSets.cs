@@ -16,6 +16,9 @@ internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
     /// <summary>A player's notes err alike, so their votes are not taken at face value.</summary>
     private const float VoteWeight = 0.7f;
 
+    /// <summary>At a note-on, a note that stands in the way may be about to end, or be in the wrong stream itself.</summary>
+    private const float MostOnsetLinkNats = 3;
+
     private readonly StreamNote[] set = new StreamNote[LargestSet];
     private readonly Tally moved = new();
     private int count;
@@ -32,7 +35,8 @@ internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
             float gain = player.Total.GainFrom(note.Evidence, 1) + VoteWeight * player.Suits(note.Evidence);
             foreach (var other in window.All)
             {
-                gain -= other != note && Links.AreNear(note, other) ? Links.Cost(note, player, other, other.Player) : 0;
+                float cost = other != note && Links.AreNear(note, other) ? Links.Cost(note, player, other, other.Player) : 0;
+                gain -= Math.Min(cost, MostOnsetLinkNats);
             }
 
             (best, bestGain) = player.IsPresent && gain > bestGain ? (player, gain) : (best, bestGain);
