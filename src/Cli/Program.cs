@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RealtimePitch.Cli;
+using RealtimePitch.Cli.Learn;
 using RealtimePitch.Cli.Live;
 using RealtimePitch.Cli.Transcribe;
 
@@ -10,5 +11,6 @@ var root = new RootCommand("Hears which notes are played, and by whom, and sends
     ReplayCommand.Create(),
     TranscribeCommand.Create(),
     DevicesCommand.Create(),
+    LearnCommand.Create(),
 };
 return CommandRunner.Run(root, MonitorOptions.WithDefaultPort(args));

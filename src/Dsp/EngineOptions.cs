@@ -11,6 +11,9 @@ public enum DetectorKind
 
     /// <summary>Partial events and support transfer (Duan, Zhang, Zhang and Shi 2007).</summary>
     Partials,
+
+    /// <summary>A spectrum for each voice, learned from the input alone (Mysore and Smaragdis 2009).</summary>
+    Blind,
 }
 
 /// <summary>How long a decision may wait for more evidence.</summary>
@@ -97,7 +100,7 @@ public readonly record struct EngineOptions()
     /// <exception cref="ArgumentException">The message names the setting and its range.</exception>
     public void Validate()
     {
-        Require("detector", (int)Detector, 0, (int)DetectorKind.Partials);
+        Require("detector", (int)Detector, 0, (int)DetectorKind.Blind);
         Require("latency", (int)Latency, 0, (int)LatencyMode.Accurate);
         Require("sound", (int)Sound, 0, (int)SoundKind.Speech);
         Require("sensitivity", Sensitivity, 0, 1);

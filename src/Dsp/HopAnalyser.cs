@@ -1,3 +1,4 @@
+using RealtimePitch.Dsp.Blind;
 using RealtimePitch.Dsp.Detection;
 using RealtimePitch.Dsp.FrontEnd;
 using RealtimePitch.Dsp.Fused;
@@ -19,7 +20,8 @@ internal sealed class HopAnalyser
     private readonly Evidence evidence = new();
 
     /// <summary>In the order of <see cref="DetectorKind"/>. All exist from the start, so that a switch allocates nothing.</summary>
-    private readonly IDetector[] detectors = [new FusedDetector(FusedModel.BuiltIn), new PlcaDetector(), new PartialsDetector()];
+    private readonly IDetector[] detectors;
+    private readonly BlindDetector blind;
     private readonly KeyBeliefs beliefs = new();
     private readonly EventBuffer tracked = new(NoteTracker.MostEventsPerHop);
     private readonly NoteTracker tracker;
@@ -27,7 +29,11 @@ internal sealed class HopAnalyser
     private readonly TuningFollower tuning = new();
     private EngineOptions options;
 
-    public HopAnalyser() => tracker = new(tracked);
+    public HopAnalyser(BlindConstraints blindConstraints = BlindConstraints.Both)
+    {
+        (tracker, blind) = (new(tracked), new(blindConstraints));
+        detectors = [new FusedDetector(FusedModel.BuiltIn), new PlcaDetector(), new PartialsDetector(), blind];
+    }
 
     public Spectrum Spectrum => evidence.Spectrum;
 
@@ -65,7 +71,7 @@ internal sealed class HopAnalyser
         detectors[(int)options.Detector].Detect(evidence, reduceWork, beliefs);
         tracked.Clear();
         tracker.Track(beliefs, evidence.Spectrum, clock);
-        streams.Assign(tracked.Events, evidence.Spectrum, beliefs, clock, output);
+        streams.Assign(tracked.Events, evidence.Spectrum, beliefs, options.Detector == DetectorKind.Blind ? blind.Places : [], clock, output);
         if (options.AutoTuning)
         {
             Tune(tuning.Follow(tracked.Events, TuningHz));

@@ -1,3 +1,5 @@
+using RealtimePitch.Dsp.Profiles;
+
 namespace RealtimePitch.Dsp;
 
 /// <summary>An instrument that the engine knows by name.</summary>
@@ -10,9 +12,12 @@ public sealed record InstrumentInfo(string Name, int GeneralMidiProgram, int Low
 {
     /// <summary>Its place among the classifier's instruments.</summary>
     internal int BuiltInIndex { get; init; }
+
+    /// <summary>What was learned of one player; null for a built-in instrument.</summary>
+    internal Profile? Profile { get; init; }
 }
 
-/// <summary>The built-in instruments.</summary>
+/// <summary>The built-in instruments, and the learned profiles that this process has loaded.</summary>
 public static class InstrumentCatalog
 {
     internal const int BuiltInCount = 19;
@@ -40,13 +45,40 @@ public static class InstrumentCatalog
         new("voice", 53, 36, 86, SoundKind.Voice),
     ]);
 
-    /// <summary>All of them, by name.</summary>
+    private static readonly Lock Adding = new();
+
+    /// <summary>Replaced, never changed, so that an audio thread may read it.</summary>
+    private static InstrumentInfo[] learned = [];
+
+    /// <summary>The built-in ones, by name.</summary>
     public static IReadOnlyList<InstrumentInfo> All => Known;
 
     /// <summary>The instrument of that name, in any letter case, or null. Allocates nothing.</summary>
-    public static InstrumentInfo? Find(string? name)
+    public static InstrumentInfo? Find(string? name) => Find(name, Known) ?? Find(name, Volatile.Read(ref learned));
+
+    /// <summary>Makes a profile known by name, in place of any earlier one of that name. Not for an audio thread.</summary>
+    internal static InstrumentInfo Add(string name, Profile profile)
     {
-        foreach (var instrument in Known)
+        var like = profile.Like;
+        var added = like with
+        {
+            Name = name,
+            LowestKey = Math.Min(like.LowestKey, profile.Notes[0].Key),
+            HighestKey = Math.Max(like.HighestKey, profile.Notes[^1].Key),
+            Profile = profile,
+        };
+        lock (Adding)
+        {
+            var replaced = Find(name, learned);
+            Volatile.Write(ref learned, [.. learned.Where(other => other != replaced), added]);
+        }
+
+        return added;
+    }
+
+    private static InstrumentInfo? Find(string? name, InstrumentInfo[] among)
+    {
+        foreach (var instrument in among)
         {
             if (string.Equals(instrument.Name, name, StringComparison.OrdinalIgnoreCase))
             {

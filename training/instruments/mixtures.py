@@ -82,7 +82,7 @@ def accompanied(rng: Rng, library: Library, count: int) -> list[Player]:
     name = pick(rng, ["piano"] * 5 + ["harpsichord", "acoustic-guitar", "acoustic-guitar", "electric-guitar"])
     instrument = library.choose(rng, {name})
     part = guitar.pluck(rng, instrument, guitar.accompany(rng), 0) if "guitar" in name else play_piano(rng, instrument, piano_score(rng), 0)
-    return [Player(name, instrument.library, part), *consort(rng, library, [pick(rng, NAMES) for _ in range(count // 2 * rng.integers(2))])]
+    return [Player(name, instrument.library, part), *consort(rng, library, [pick(rng, NAMES) for _ in range(count // 2)])]
 
 
 def real_players(rng: Rng, library: Library, count: int) -> list[Player]:
@@ -104,8 +104,8 @@ def any_players(rng: Rng, library: Library) -> list[Player]:
 
 
 def record(rng: Rng, studio: Studio, players: list[Player], dry: bool) -> Array:
-    """The plain sum, or each player in another colour, in a room and over noise. Pianos stand in larger rooms."""
+    """The plain sum, or each player in another colour, in a room and over noise. Anyone may play in a hall."""
     if dry:
         return 0.03 * np.sum([player.part.audio for player in players], 0)
-    reverberation_db = (-18, 4) if players[0].name == "piano" else (-30, -3)
+    reverberation_db = (-10, 4) if rng.random() < (0.5 if players[0].name == "piano" else 0.3) else (-30, -8)
     return studio.finish(rng, studio.record(rng, [player.part for player in players], reverberation_db))

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RealtimePitch.Cli.Learn;
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Realtime;
@@ -64,19 +65,13 @@ internal sealed class AnalysisOptions
     }
 
     /// <summary>The one place where the line-up's names, from a flag or a config, are looked up.</summary>
-    private static EngineOptions ResolveInstruments(in EngineOptions engine)
-    {
-        foreach (string name in engine.Instruments)
-        {
-            if (InstrumentCatalog.Find(name) is null)
-            {
-                throw new UsageException(
-                    Spelling.Unknown("instrument", name, [.. InstrumentCatalog.All.Select(known => known.Name)]));
-            }
-        }
+    private static EngineOptions ResolveInstruments(in EngineOptions engine) =>
+        engine with { Instruments = [.. engine.Instruments.Select(name => (InstrumentCatalog.Find(name) ?? LoadProfile(name)).Name)] };
 
-        return engine;
-    }
+    private static InstrumentInfo LoadProfile(string name) => ProfileStore.Find(name) is { } stored
+        ? InstrumentCatalog.Add(stored, ProfileStore.Load(stored))
+        : throw new UsageException(
+            Spelling.Unknown("instrument", name, [.. InstrumentCatalog.All.Select(known => known.Name), .. ProfileStore.Names()]));
 
     private static Settings ReadConfig(string path, string? preset)
     {

@@ -57,22 +57,24 @@ internal sealed class TemplateDictionary
         {
             for (int i = 0; i < options.Instruments.Count; i++)
             {
-                AddSource(key, [options.Instruments[i]]);
+                var profile = InstrumentCatalog.Find(options.Instruments[i])?.Profile;
+                var own = profile?.Templates;
+                AddSource(key, [profile?.Like.Name ?? options.Instruments[i]], own?.Covers(key) == true ? [own] : InstrumentTemplates.BuiltIn);
             }
 
             foreach (string[] family in families.AsSpan(0, sourceCounts[key] == 0 ? families.Length : 0))
             {
-                AddSource(key, family);
+                AddSource(key, family, InstrumentTemplates.BuiltIn);
             }
 
             if (sourceCounts[key] == 0)
             {
-                AddSource(key, ["piano"]);
+                AddSource(key, ["piano"], InstrumentTemplates.BuiltIn);
             }
         }
     }
 
-    private void AddSource(int key, ReadOnlySpan<string> members)
+    private void AddSource(int key, ReadOnlySpan<string> members, ReadOnlySpan<InstrumentTemplates> among)
     {
         int source = sourceCounts[key], found = 0;
         if (source == MostSources)
@@ -82,7 +84,7 @@ internal sealed class TemplateDictionary
 
         var states = templates.AsSpan((key * MostSources + source) * States * Grid.Bins, States * Grid.Bins);
         states.Clear();
-        foreach (var instrument in InstrumentTemplates.BuiltIn)
+        foreach (var instrument in among)
         {
             if (members.Contains(instrument.Name) && instrument.Covers(key))
             {

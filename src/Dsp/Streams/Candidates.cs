@@ -11,6 +11,8 @@ internal sealed class Candidates
 
     public int Count { get; private set; }
 
+    public bool HasProfiles { get; private set; }
+
     /// <summary>Null for a name that the catalogue lacks, which is still good as a label.</summary>
     public InstrumentInfo? this[int candidate] => known[candidate];
 
@@ -18,10 +20,11 @@ internal sealed class Candidates
 
     public void Configure(in EngineOptions options)
     {
-        Count = 0;
+        (Count, HasProfiles) = (0, false);
         for (int i = 0; i < options.Instruments.Count; i++)
         {
             (known[Count], names[Count++]) = (InstrumentCatalog.Find(options.Instruments[i]), options.Instruments[i]);
+            HasProfiles |= known[i]?.Profile is not null;
         }
 
         var wanted = options.Sound == SoundKind.Speech ? SoundKind.Voice : options.Sound;
@@ -45,6 +48,15 @@ internal sealed class Candidates
                 float outside = Math.Clamp(Math.Max(instrument.LowestKey - pitch, pitch - instrument.HighestKey) - 0.5f, 0, 1);
                 votes[candidate] = weight * (logProbabilities[instrument.BuiltInIndex] - OutOfRangeNats * outside);
             }
+        }
+    }
+
+    /// <summary>Adds how like each learned player the note's timbre is.</summary>
+    public void VoteForProfiles(ReadOnlySpan<float> point, ReadOnlySpan<float> precisions, float pitch, float weight, Span<float> votes)
+    {
+        for (int candidate = 0; candidate < Count; candidate++)
+        {
+            votes[candidate] += weight * (known[candidate]?.Profile?.Likeness(point, precisions, pitch) ?? 0);
         }
     }
 

@@ -1,3 +1,4 @@
+using RealtimePitch.Dsp.Blind;
 using RealtimePitch.Dsp.Instruments;
 
 namespace RealtimePitch.Dsp.Streams;
@@ -32,8 +33,8 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
     /// <summary>Whether streams open and close with the instruments that are heard.</summary>
     public bool GroupsByInstrument { get; private set; }
 
-    /// <summary>False where there is one stream and one name for it.</summary>
-    public bool HasChoices => count > 1 || Candidates.Count > 1;
+    /// <summary>False where there is one stream and one name for it, or the detector gives the streams.</summary>
+    public bool HasChoices { get; private set; }
 
     public static void Move(StreamNote note, Player player)
     {
@@ -53,9 +54,12 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
     {
         Candidates.Configure(options);
         int named = options.Instruments.Count;
-        isLineUp = named > 0 && (options.Voices == 0 || options.Voices == named);
-        GroupsByInstrument = named == 0 && options is { Voices: 0, Polyphony: > 1, Sound: SoundKind.General or SoundKind.Sustained };
-        count = isLineUp ? named : GroupsByInstrument ? MostGroups : Math.Max(1, options.Voices);
+        bool isBlind = options.Detector == DetectorKind.Blind;
+        isLineUp = !isBlind && named > 0 && (options.Voices == 0 || options.Voices == named);
+        GroupsByInstrument = !isBlind && named == 0
+            && options is { Voices: 0, Polyphony: > 1, Sound: SoundKind.General or SoundKind.Sustained };
+        count = isBlind ? BlindDetector.VoicesFor(options) : isLineUp ? named : GroupsByInstrument ? MostGroups : Math.Max(1, options.Voices);
+        HasChoices = !isBlind && (count > 1 || Candidates.Count > 1);
         for (int i = 0; i < count; i++)
         {
             var (player, instrument) = (players[i], isLineUp ? Candidates[i] : null);
@@ -119,7 +123,8 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
     private float UsualPitch(int index, InstrumentInfo? instrument, in EngineOptions options)
     {
         float height = count == 1 || GroupsByInstrument ? 0 : (count - 1 - 2f * index) / count;
-        return instrument is not null ? float.Lerp(instrument.LowestKey, instrument.HighestKey, 0.4f) + 2 * height
+        return instrument?.Profile is { } profile ? profile.MeanKey
+            : instrument is not null ? float.Lerp(instrument.LowestKey, instrument.HighestKey, 0.4f) + 2 * height
             : options.Sound == SoundKind.Speech ? 51 + 10 * height : 62 + 12 * height;
     }
 

@@ -8,8 +8,14 @@ internal sealed class InstrumentGroups(NoteWindow window, Ensemble ensemble)
 {
     private const float MarginNats = 2;
     private const float OpeningNats = 4;
-    private const float OpeningNatsPerNote = 0.08f;
+    private const float OpeningNatsPerNote = 0.12f;
 
+    /// <summary>Beside a piano, a guitar or a harpsichord, what is left of the claim of another such instrument.</summary>
+    private const float AlikeShare = 0.3f;
+    private const float LeastTimbreDistance = 14;
+
+    private readonly Tally leaving = new();
+    private readonly Tally staying = new();
     private readonly float[] claims = new float[Tally.MostCandidates];
 
     public void Review()
@@ -49,12 +55,13 @@ internal sealed class InstrumentGroups(NoteWindow window, Ensemble ensemble)
         }
 
         int best = 0;
-        for (int candidate = 1; candidate < ensemble.Candidates.Count; candidate++)
+        for (int candidate = 0; candidate < ensemble.Candidates.Count; candidate++)
         {
+            claims[candidate] *= IsLikeAPresentOne(candidate) ? AlikeShare : 1;
             best = claims[candidate] > claims[best] ? candidate : best;
         }
 
-        foreach (var player in claims[best] > neededNats ? ensemble.Players : [])
+        foreach (var player in claims[best] > neededNats && SoundsApart(best) ? ensemble.Players : [])
         {
             if (!player.IsPresent)
             {
@@ -69,25 +76,67 @@ internal sealed class InstrumentGroups(NoteWindow window, Ensemble ensemble)
         }
     }
 
-    /// <summary>A stream that has settled notes stays, so that its player finds it again after a rest.</summary>
+    /// <summary>Whether the notes that would leave differ in timbre from those that stay, as one unfamiliar instrument's do not.</summary>
+    private bool SoundsApart(int candidate)
+    {
+        leaving.Clear();
+        staying.Clear();
+        foreach (var note in window.All)
+        {
+            (note.Evidence.Votes[candidate] > Favourite(note, null)!.Suits(note.Evidence) ? leaving : staying).Add(note.Evidence);
+        }
+
+        return leaving.TimbreDistance(staying) > LeastTimbreDistance;
+    }
+
+    private bool IsLikeAPresentOne(int candidate)
+    {
+        foreach (var player in ensemble.Players)
+        {
+            if (player.IsPresent && player.Expected != Player.Unknown && IsStruck(player.Expected) && IsStruck(candidate))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool IsStruck(int candidate) => ensemble.Candidates[candidate]?.Sound is not (SoundKind.Sustained or SoundKind.Voice);
+
+    /// <summary>A stream that has settled notes stays, so that its player finds it again after a rest; unless it repeats another.</summary>
     private bool CloseOne(float neededNats)
     {
         for (int i = ensemble.Players.Length - 1; i >= 0; i--)
         {
             var player = ensemble.Players[i];
-            if (player.IsPresent && player.Expected != Player.Unknown && player.Past.Weight == 0 && Worth(player) < neededNats)
+            if (player.IsPresent && player.Expected != Player.Unknown && !IsEstablished(player) && Worth(player) < neededNats)
             {
                 foreach (var note in window.All)
                 {
                     Ensemble.Move(note, note.Player == player ? Favourite(note, player)! : note.Player);
                 }
 
+                player.Past.Clear();
                 (player.IsPresent, player.Expected, player.Named) = (false, Player.Unknown, Player.Unknown);
                 return true;
             }
         }
 
         return false;
+    }
+
+    private bool IsEstablished(Player player)
+    {
+        foreach (var other in ensemble.Players[..(player.Stream - 1)])
+        {
+            if (other.IsPresent && other.Expected == player.Expected)
+            {
+                return false;
+            }
+        }
+
+        return player.Past.Weight > 0;
     }
 
     private float Worth(Player player)

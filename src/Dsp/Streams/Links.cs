@@ -11,6 +11,9 @@ internal static class Links
     private const float ExcusedOverlapSeconds = 0.05f;
     private const float FullOverlapSeconds = 0.2f;
 
+    /// <summary>The two notes of a unison exist only because they are two players'.</summary>
+    private const float UnisonNats = 100;
+
     /// <summary>For a note that follows on at once at the same pitch; a leap, a gap or an overlap takes from it.</summary>
     private const float MustLinkNats = 4;
     private const float LeapNatsPerSemitone = 0.45f;
@@ -39,6 +42,11 @@ internal static class Links
         {
             bool haveOrder = overlapSeconds > 0 && !ofA.PlaysChords && !ofB.PlaysChords;
             return haveOrder ? Crossing(a, ofA, b, ofB) * Math.Min(1, overlapSeconds / FullCrossingSeconds) : 0;
+        }
+
+        if (a.Report.NoteId == b.Report.NoteId)
+        {
+            return UnisonNats;
         }
 
         float continuity = a.OnsetSeconds < b.OnsetSeconds ? Continuity(a, b) : Continuity(b, a);

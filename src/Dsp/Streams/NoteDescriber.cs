@@ -16,8 +16,23 @@ internal sealed class NoteDescriber(TimbreModel model, Candidates candidates)
     private const float TimbreWeight = 0.4f;
     private const float EarlyWeight = 0.6f;
 
+    /// <summary>At its note-on a note votes only by range and by profile.</summary>
+    private const float EarlyVote = 0.7f;
+
+    /// <summary>A talker's timbre is mostly the vowel's, while their pitch keeps nearer to its mean than a player's.</summary>
+    private const float TalkerTimbreWeight = 0.05f;
+    private const float TalkerDeviationSemitones = 2.2f;
+
     private readonly float[] features = new float[NoteFeatures.Slots];
     private readonly float[] logProbabilities = new float[InstrumentCatalog.BuiltInCount];
+    private float timbreWeight;
+    private float pitchPrecision;
+
+    public void Configure(SoundKind sound)
+    {
+        timbreWeight = sound == SoundKind.Speech ? TalkerTimbreWeight : TimbreWeight;
+        pitchPrecision = MathF.Pow(sound == SoundKind.Speech ? TalkerDeviationSemitones : PitchDeviationSemitones, -2);
+    }
 
     public void Describe(StreamNote note, NoteModel noteModel)
     {
@@ -28,11 +43,11 @@ internal sealed class NoteDescriber(TimbreModel model, Candidates candidates)
         projection.Map.Apply(features, evidence.Moments);
         for (int i = 0; i < TimbreModel.Dimensions; i++)
         {
-            evidence.Precisions[i] = projection.Precision[i] * TimbreWeight * (isEarly ? EarlyWeight : weight);
+            evidence.Precisions[i] = projection.Precision[i] * timbreWeight * (isEarly ? EarlyWeight : weight);
             evidence.Moments[i] *= evidence.Precisions[i];
         }
 
-        evidence.SetPitch(note.Pitch, (note.Phase == NotePhase.Sounding ? 1 : weight) / MathF.Pow(PitchDeviationSemitones, 2));
+        evidence.SetPitch(note.Pitch, (note.Phase == NotePhase.Sounding ? 1 : weight) * pitchPrecision);
         evidence.Weight = isEarly ? 0 : weight;
         Array.Clear(logProbabilities);
         if (!isEarly && candidates.Count > 1)
@@ -40,6 +55,13 @@ internal sealed class NoteDescriber(TimbreModel model, Candidates candidates)
             model.Classify(features, logProbabilities);
         }
 
-        candidates.Vote(logProbabilities, note.Pitch, isEarly ? 0.5f : weight, evidence.Votes);
+        candidates.Vote(logProbabilities, note.Pitch, isEarly ? EarlyVote : weight, evidence.Votes);
+        if (candidates.HasProfiles)
+        {
+            var steady = isEarly ? model.Early : model.Steady;
+            Span<float> point = stackalloc float[TimbreModel.Dimensions];
+            steady.Map.Apply(features, point);
+            candidates.VoteForProfiles(point, steady.Precision, note.Pitch, isEarly ? EarlyVote : weight, evidence.Votes);
+        }
     }
 }

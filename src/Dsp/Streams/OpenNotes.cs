@@ -24,6 +24,7 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, SwapSets s
     {
         transpose = options.Transpose;
         mixture.Reset();
+        describer.Configure(options.Sound);
     }
 
     public void RestartIds() => lastId = 0;
@@ -52,7 +53,8 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, SwapSets s
         }
     }
 
-    public void Begin(in NoteEvent on, Spectrum spectrum, in HopClock clock, EventBuffer output)
+    /// <summary>Sends a note-on, on the stream of the given player or else of the likeliest.</summary>
+    public void Begin(in NoteEvent on, Player? player, Spectrum spectrum, in HopClock clock, EventBuffer output)
     {
         var note = window.Add();
         note.Begin(++lastId, on, transpose);
@@ -64,7 +66,7 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, SwapSets s
             note.KeepPower(note.Model);
         }
 
-        note.GiveTo(swaps.Choose(note));
+        note.GiveTo(player ?? swaps.Choose(note));
         if (UnisonLeftFor(note) is { } left)
         {
             Send(left, left.LeaveUnison(on.TimeSeconds, clock), output);
@@ -76,9 +78,8 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, SwapSets s
     /// <summary>Begins a second note inside a sounding one, for the player who has joined it.</summary>
     public void Double(in Unison unison, in HopClock clock, EventBuffer output)
     {
-        var (shared, before, _) = unison;
-        var report = shared.Report;
-        var on = report with { Kind = NoteEventKind.On, TimeSeconds = Math.Max(shared.OnsetSeconds, before.EndSeconds) };
+        var report = unison.Shared.Report;
+        var on = report with { Kind = NoteEventKind.On, TimeSeconds = Math.Max(unison.Shared.OnsetSeconds, unison.SinceSeconds) };
         var note = window.Add();
         note.Begin(++lastId, on, transpose);
         note.JoinUnison(unison);

@@ -89,12 +89,12 @@ internal sealed class StreamNote
 
     public void JoinUnison(in Unison unison)
     {
-        var (shared, before, alone) = unison;
-        alone.powerAlone.CopyTo(shared.powerAlone, 0);
+        var shared = unison.Shared;
         (Partner, shared.Partner, isSecond, EndSeconds, DueHops) = (shared, this, true, shared.EndSeconds, int.MaxValue);
-        before.powerAlone.CopyTo(powerAlone, 0);
+        unison.HoldingAlone?.powerAlone.CopyTo(shared.powerAlone, 0);
+        unison.JoiningAlone?.powerAlone.CopyTo(powerAlone, 0);
         Evidence.SetPitch(Pitch, shared.Evidence.Precisions[Tally.PitchDimension]);
-        GiveTo(before.Player);
+        GiveTo(unison.Joining);
     }
 
     /// <summary>Ends this half of a unison, hands the model to the other, and returns the note-off.</summary>

@@ -1,3 +1,4 @@
+using RealtimePitch.Dsp.Blind;
 using RealtimePitch.Dsp.Detection;
 using RealtimePitch.Dsp.FrontEnd;
 using RealtimePitch.Dsp.Instruments;
@@ -24,14 +25,16 @@ internal sealed class StreamStage
     private readonly SwapSets swaps;
     private readonly InstrumentGroups groups;
     private readonly Unisons unisons;
+    private readonly BlindVoices blind;
     private readonly OpenNotes open;
+    private int transpose;
     private bool hasUnisons;
     private int hops;
 
     public StreamStage()
     {
         ensemble = new(window, TimbreModel.BuiltIn);
-        (swaps, groups, unisons) = (new(window, ensemble), new(window, ensemble), new(window, ensemble));
+        (swaps, groups, unisons, blind) = (new(window, ensemble), new(window, ensemble), new(window, ensemble), new(window, ensemble));
         open = new(window, ensemble, swaps, new(TimbreModel.BuiltIn, ensemble.Candidates));
     }
 
@@ -42,12 +45,16 @@ internal sealed class StreamStage
         swaps.Reset();
         ensemble.Configure(options);
         open.Configure(options);
-        (hops, hasUnisons) = (0, ensemble.Players.Length > 1 && !ensemble.GroupsByInstrument && options.Sound != SoundKind.Speech);
+        (hops, transpose) = (0, options.Transpose);
+        hasUnisons = ensemble.HasChoices && !ensemble.GroupsByInstrument && options.Sound != SoundKind.Speech;
     }
 
     public void RestartIds() => open.RestartIds();
 
-    public void Assign(ReadOnlySpan<NoteEvent> tracked, Spectrum spectrum, KeyBeliefs beliefs, in HopClock clock, EventBuffer output)
+    /// <summary>Takes one hop's events. Only the blind detector has voices to give.</summary>
+    public void Assign(
+        ReadOnlySpan<NoteEvent> tracked, Spectrum spectrum, KeyBeliefs beliefs, ReadOnlySpan<VoicePlace> voices, in HopClock clock,
+        EventBuffer output)
     {
         open.Listen(spectrum, beliefs, clock);
         foreach (ref readonly var report in tracked)
@@ -55,7 +62,7 @@ internal sealed class StreamStage
             if (report.Kind == NoteEventKind.On)
             {
                 MakeRoom(clock, output);
-                open.Begin(report, spectrum, clock, output);
+                open.Begin(report, voices.IsEmpty ? null : blind.Choose(voices, report.Pitch - transpose), spectrum, clock, output);
             }
             else
             {
@@ -63,12 +70,17 @@ internal sealed class StreamStage
             }
         }
 
-        if (hasUnisons && window.Count < NoteWindow.Capacity && unisons.Find(clock.NowSeconds) is { } unison)
+        var found = hasUnisons ? unisons.Find(clock.NowSeconds) : blind.FindUnison(voices, clock.NowSeconds);
+        if (found is { } unison && window.Count < NoteWindow.Capacity)
         {
             open.Double(unison, clock, output);
         }
 
-        Revise();
+        if (ensemble.HasChoices)
+        {
+            Revise();
+        }
+
         bool isCrowded = window.Count > NoteWindow.Capacity - EngineOptions.MaxNotes;
         SettleOldest(ensemble.HasChoices && !isCrowded ? clock.NowSeconds - WindowSeconds : double.MaxValue, clock, output);
     }
@@ -81,7 +93,7 @@ internal sealed class StreamStage
             open.Forward(report, output);
         }
 
-        for (int trial = 0; trial < TrialsAtFlush; trial++)
+        for (int trial = 0; ensemble.HasChoices && trial < TrialsAtFlush; trial++)
         {
             swaps.Revise();
         }

@@ -11,6 +11,9 @@ internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
 
     /// <summary>Every other trial goes to this many of the newest notes, which the next note-on depends on.</summary>
     private const int RecentNotes = 8;
+    /// <summary>Where two lines have changed places for a while, must-links hold each swap set back; so a run of sets is tried too.</summary>
+    private const int Stretches = 4;
+    private const float HopelessNats = 15;
     private const float LeastGain = 0.01f;
 
     /// <summary>A player's notes err alike, so their votes are not taken at face value.</summary>
@@ -22,6 +25,7 @@ internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
     private readonly StreamNote[] set = new StreamNote[LargestSet];
     private readonly Tally moved = new();
     private int count;
+    private int gathered;
     private int trials;
 
     public void Reset() => trials = 0;
@@ -67,18 +71,28 @@ internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
     private void Try(StreamNote note, Player target)
     {
         var source = note.Player;
-        (set[0], count, note.IsInSwapSet) = (note, 1, true);
+        (set[0], count, gathered, note.IsInSwapSet) = (note, 1, 0, true);
         float aloneGain = Gain(source, target);
         bool isWhole = !source.PlaysChords && !target.PlaysChords && Gather(source, target);
-        float setGain = isWhole && count > 1 ? Gain(source, target) : float.MinValue;
+        var (bestGain, bestCount) = (aloneGain, 1);
+        for (int stretch = 0; isWhole; isWhole = ++stretch < Stretches && Extend(source, target) && Gather(source, target))
+        {
+            float gain = count > 1 ? Gain(source, target) : aloneGain;
+            (bestGain, bestCount) = gain > bestGain ? (gain, count) : (bestGain, bestCount);
+            if (gain < -HopelessNats)
+            {
+                break;
+            }
+        }
+
         foreach (var member in set.AsSpan(0, count))
         {
             member.IsInSwapSet = false;
         }
 
-        if (Math.Max(aloneGain, setGain) > LeastGain)
+        if (bestGain > LeastGain)
         {
-            foreach (var member in set.AsSpan(0, setGain > aloneGain ? count : 1))
+            foreach (var member in set.AsSpan(0, bestCount))
             {
                 Ensemble.Move(member, member.Player == source ? target : source);
             }
@@ -88,9 +102,9 @@ internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
     /// <summary>Grows the set along satisfied cannot-links. False if it grows too large.</summary>
     private bool Gather(Player source, Player target)
     {
-        for (int i = 0; i < count; i++)
+        for (; gathered < count; gathered++)
         {
-            var (member, opposite) = (set[i], set[i].Player == source ? target : source);
+            var (member, opposite) = (set[gathered], set[gathered].Player == source ? target : source);
             foreach (var other in window.All)
             {
                 if (other.Player == opposite && !other.IsInSwapSet && Links.CannotLink(member, other))
@@ -106,6 +120,23 @@ internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
         }
 
         return true;
+    }
+
+    /// <summary>Adds the next note of either stream. False if there is none, or no room.</summary>
+    private bool Extend(Player source, Player target)
+    {
+        bool isPastFirst = false;
+        foreach (var other in count < LargestSet ? window.All : [])
+        {
+            isPastFirst |= other == set[0];
+            if (isPastFirst && !other.IsInSwapSet && (other.Player == source || other.Player == target))
+            {
+                (set[count++], other.IsInSwapSet) = (other, true);
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private float Gain(Player source, Player target)

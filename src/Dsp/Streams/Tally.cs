@@ -44,6 +44,18 @@ internal sealed class Tally
     public void SetPitch(float pitch, float precision) =>
         (Precisions[PitchDimension], Moments[PitchDimension]) = (precision, precision * (pitch - PitchOrigin));
 
+    /// <summary>The squared distance between two centroids of timbre; a note lies about 1 from its own in each dimension.</summary>
+    public float TimbreDistance(Tally other)
+    {
+        float sum = 0;
+        for (int i = 0; i < TimbreModel.Dimensions; i++)
+        {
+            sum += MathF.Pow(Moments[i] / (Precisions[i] + 1e-3f) - other.Moments[i] / (other.Precisions[i] + 1e-3f), 2);
+        }
+
+        return sum;
+    }
+
     /// <summary>
     /// How far the objective falls, the notes' squared distances from their centroids (equation 1), if <paramref name="change"/> is
     /// added, or taken away. Each point's own square is left out: it is the same in whichever stream the point lies.

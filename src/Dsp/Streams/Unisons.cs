@@ -4,9 +4,12 @@ namespace RealtimePitch.Dsp.Streams;
 
 /// <summary>Two players on one note.</summary>
 /// <param name="Shared">That note.</param>
-/// <param name="Before">The last note of the player who has joined it.</param>
-/// <param name="Alone">The note in which its own player was last heard alone.</param>
-internal readonly record struct Unison(StreamNote Shared, StreamNote Before, StreamNote Alone);
+/// <param name="Joining">The player who has joined it.</param>
+/// <param name="SinceSeconds">When they did.</param>
+/// <param name="JoiningAlone">The note in which they were last heard alone, if known.</param>
+/// <param name="HoldingAlone">The same for the note's own player.</param>
+internal readonly record struct Unison(
+    StreamNote Shared, Player Joining, double SinceSeconds, StreamNote? JoiningAlone = null, StreamNote? HoldingAlone = null);
 
 /// <summary>
 /// Finds a second player inside a note. A player whose line has just broken off may have joined a nearby note; that is believed if the
@@ -22,8 +25,10 @@ internal sealed class Unisons(NoteWindow window, Ensemble ensemble)
 
     /// <summary>Notes whose edges are this close took over from one another.</summary>
     private const float TogetherSeconds = 0.15f;
-    private const float LeastAdvantageDb = 0.6f;
-    private const float AdvantageDbPerSemitone = 0.1f;
+
+    /// <summary>Two players must leave at most this share of the distance that one leaves; a little distance is always chance.</summary>
+    private const float MostDistanceRatio = 0.85f;
+    private const float ChanceDb = 1;
     private const float RangeDb = 35;
 
     /// <summary>At most one a hop.</summary>
@@ -41,19 +46,20 @@ internal sealed class Unisons(NoteWindow window, Ensemble ensemble)
         return null;
     }
 
-    /// <summary>The mean distance of the partials from what one player would give, or two together.</summary>
+    /// <summary>The RMS distance of the partials from what one player would give, or two together.</summary>
     private static float DistanceDb(ReadOnlySpan<float> heard, ReadOnlySpan<float> one, ReadOnlySpan<float> other, float floor)
     {
         float sum = 0;
         for (int n = 0; n < heard.Length; n++)
         {
-            sum += Math.Abs(10 * MathF.Log10((heard[n] + floor) / (one[n] + (other.IsEmpty ? 0 : other[n]) + floor)));
+            float missDb = 10 * MathF.Log10((heard[n] + floor) / (one[n] + (other.IsEmpty ? 0 : other[n]) + floor));
+            sum += missDb * missDb;
         }
 
-        return sum / heard.Length;
+        return MathF.Sqrt(sum / heard.Length + ChanceDb * ChanceDb);
     }
 
-    private static float AdvantageDb(ReadOnlySpan<float> heard, ReadOnlySpan<float> joining, ReadOnlySpan<float> holding)
+    private static float DistanceRatio(ReadOnlySpan<float> heard, ReadOnlySpan<float> joining, ReadOnlySpan<float> holding)
     {
         float floor = 1e-16f;
         foreach (float power in heard)
@@ -62,7 +68,7 @@ internal sealed class Unisons(NoteWindow window, Ensemble ensemble)
         }
 
         float aloneDb = Math.Min(DistanceDb(heard, joining, [], floor), DistanceDb(heard, holding, [], floor));
-        return aloneDb - DistanceDb(heard, joining, holding, floor);
+        return DistanceDb(heard, joining, holding, floor) / aloneDb;
     }
 
     private bool IsResting(StreamNote before, double nowSeconds)
@@ -83,7 +89,7 @@ internal sealed class Unisons(NoteWindow window, Ensemble ensemble)
 
     private Unison? Joined(StreamNote before)
     {
-        (Unison? best, float bestDb) = (null, LeastAdvantageDb);
+        (Unison? best, float bestRatio) = (null, MostDistanceRatio);
         foreach (var note in window.All)
         {
             float step = Math.Abs(note.Pitch - before.Pitch);
@@ -91,8 +97,11 @@ internal sealed class Unisons(NoteWindow window, Ensemble ensemble)
             if (isFree && step <= LargestStepSemitones && note.OnsetSeconds < before.EndSeconds + TogetherSeconds
                 && (note.OnsetSeconds < before.EndSeconds - TogetherSeconds ? note : Predecessor(note)) is { } alone)
             {
-                float advantageDb = AdvantageDb(note.Model!.RecentPower, before.PowerAlone, alone.PowerAlone) - AdvantageDbPerSemitone * step;
-                (best, bestDb) = advantageDb > bestDb ? (new Unison(note, before, alone), advantageDb) : (best, bestDb);
+                float ratio = DistanceRatio(note.Model!.RecentPower, before.PowerAlone, alone.PowerAlone);
+                if (ratio < bestRatio)
+                {
+                    (best, bestRatio) = (new(note, before.Player, before.EndSeconds, before, alone), ratio);
+                }
             }
         }
 

@@ -1,0 +1,134 @@
+using System.CommandLine;
+using System.Globalization;
+using RealtimePitch.Cli.Options;
+using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Dsp.Profiles;
+using RealtimePitch.Realtime;
+
+namespace RealtimePitch.Cli.Learn;
+
+/// <summary><c>rtpitch learn</c>: a player's scales to a profile.</summary>
+internal sealed class LearnCommand
+{
+    private const double UsualSeconds = 60;
+    private const double LongestSeconds = 3600;
+
+    /// <summary>Fewer different notes are more likely noise than a scale.</summary>
+    private const int LeastNotes = 3;
+
+    private readonly Argument<string> name = new("NAME") { Description = "What to call the profile in --instruments." };
+    private readonly Argument<string?> file = new("FILE")
+    {
+        Description = "A recording of the player alone; the audio input unless given.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Command command;
+    private readonly Option<string> device;
+    private readonly ChannelOption channels;
+    private readonly Option<string> duration;
+    private readonly Option<string> like;
+    private readonly Option<string> range;
+    private readonly Option<string> tuning;
+    private readonly Option<bool> add;
+    private readonly Option<bool> force;
+
+    private LearnCommand()
+    {
+        command = new("learn", "Learn a player's own instrument from a minute of slow scales.") { name, file };
+        device = command.AddText("--device", "NAME|INDEX", "The audio input, as 'rtpitch devices' lists it.");
+        channels = new(command, "The device's channel, 1 unless given; or the file's, all unless given.");
+        duration = command.AddText("--duration", "S", "Stop after this many seconds; 60 for an input unless given.");
+        like = command.AddText("--like", "INSTRUMENT", "The nearest built-in instrument; recognised unless given.");
+        range = command.AddText("--range", "E2-E6", "The notes that you play; those of the built-in instrument unless given.");
+        tuning = command.AddText("--tuning", "HZ|auto", "The frequency of A4, 415 to 466.");
+        add = command.AddSwitch("--add", "Add to the profile of that name.");
+        force = command.AddSwitch("--force", "Replace the profile of that name.");
+        command.SetAction(Run);
+    }
+
+    public static Command Create() => new LearnCommand().command;
+
+    /// <summary>Runs of keys, such as "C4, D4-F4".</summary>
+    private static string Describe(IEnumerable<int> keys) => string.Join(", ", keys
+        .Select((key, index) => (Key: key, Run: key - index))
+        .GroupBy(each => each.Run, each => NoteNames.Of(each.Key))
+        .Select(run => run.Count() == 1 ? run.First() : $"{run.First()}-{run.Last()}"));
+
+    private int Run(ParseResult call)
+    {
+        using var interrupt = new Interrupt();
+        string typed = call.GetRequiredValue(name);
+        ProfileStore.CheckName(typed);
+        var (options, given) = ReadSettings(call);
+        string? stored = ProfileStore.Find(typed);
+        if (stored is not null && call.GetValue(add) == call.GetValue(force))
+        {
+            throw new UsageException($"the profile {Spelling.Quote(stored)} exists; give either --add, to add to it, or --force, to replace it");
+        }
+
+        var earlier = stored is not null && call.GetValue(add) ? ProfileStore.Load(stored) : null;
+        ProfileStore.CreateFolder();
+        var learner = Listen(call, options, interrupt.Token);
+        if (learner.Notes.Count < (earlier is null ? LeastNotes : 1))
+        {
+            throw new UsageException(
+                $"heard {learner.Notes.Count} different notes, too few to learn from; play one at a time, each for about half a second");
+        }
+
+        var profile = new Profile(given ?? earlier?.Like ?? learner.SoundsLike, [.. earlier?.Notes ?? [], .. learner.Notes]);
+        ProfileStore.Save(stored ?? typed, profile);
+        Report(stored ?? typed, profile, call.GetValue(range) is null ? null : options);
+        return ExitCode.Done;
+
+        static void Report(string name, Profile profile, EngineOptions? range)
+        {
+            Messages.Info($"Learned {profile.Notes.Count} notes of {name} (like {profile.Like.Name}) -> {ProfileStore.PathOf(name)}");
+            int lowest = range?.LowestKey ?? Math.Min(profile.Like.LowestKey, profile.Notes[0].Key);
+            int highest = range?.HighestKey ?? Math.Max(profile.Like.HighestKey, profile.Notes[^1].Key);
+            Messages.Info(Describe(profile.Lacks(lowest, highest)) is { Length: > 0 } lacking
+                ? $"It still lacks {lacking}. Nearby notes stand in for them; --add teaches more."
+                : $"It lacks no note from {NoteNames.Of(lowest)} to {NoteNames.Of(highest)}.");
+        }
+    }
+
+    private (EngineOptions Options, InstrumentInfo? Like) ReadSettings(ParseResult call)
+    {
+        try
+        {
+            var settings = Settings.FromPreset("general");
+            foreach (var flag in (Option<string>[])[range, tuning])
+            {
+                settings = call.GetValue(flag) is { } value ? settings.With(flag.Name, value) : settings;
+            }
+
+            var builtIn = InstrumentCatalog.All;
+            return (settings.Engine, call.GetValue(like) is { } typed
+                ? builtIn[Spelling.IndexOf("instrument", typed, [.. builtIn.Select(instrument => instrument.Name)])]
+                : null);
+        }
+        catch (FormatException error)
+        {
+            throw new UsageException(error.Message);
+        }
+    }
+
+    private ProfileLearner Listen(ParseResult call, EngineOptions options, CancellationToken stop)
+    {
+        double? seconds = call.GetValue(duration) switch
+        {
+            null => null,
+            var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double n) && n is >= 1 and <= LongestSeconds => n,
+            var text => throw new UsageException($"--duration must be from 1 to {LongestSeconds}, not {Spelling.Quote(text)}"),
+        };
+        int[]? chosen = channels.Read(call);
+        return (call.GetValue(file), call.GetValue(device)) switch
+        {
+            ({ } path, null) => Lesson.FromFile(path, chosen, seconds, options, stop),
+            (not null, _) => throw new UsageException("give a recording or --device, not both"),
+            _ when chosen is { Length: > 1 } => throw new UsageException("learn listens to one channel of a device"),
+            (_, var wanted) => Lesson.FromDevice(wanted, chosen?[0] ?? 1, seconds ?? UsualSeconds, options, stop),
+        };
+    }
+}

@@ -1,0 +1,65 @@
+"""Learns a profile from the first half of each of several stems, and writes mixtures of their second halves for the scorer.
+
+The set "built-in" names each part's instrument and the set "profiles" its player, so `score --corpus FOLDER --line-up` compares the two.
+The notes are model-labelled.
+"""
+import argparse
+import json
+import shlex
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from ..material.audio import BANK_RATE
+from ..material.library import load_library
+from ..material.stems import Stem
+
+LONGEST_SECONDS = 40
+ENSEMBLES = [  # the work, then each player's part and instrument
+    ("Jerusalem", "1 violin", "2 violin"), ("Jerusalem", "1 violin", "2 violin", "3 viola", "4 cello"),
+    ("Rondeau", "1 violin", "2 violin", "3 viola"), ("Rejouissance", "1 saxophone", "2 saxophone"),
+    ("Chorale", "1 trumpet", "2 trumpet", "3 horn", "4 trombone"), ("Elise", "1 trumpet", "2 trumpet", "3 horn"),
+    ("Slavonic", "1 trumpet", "2 trumpet"), ("Slavonic", "1 trumpet", "2 trumpet", "3 horn", "4 trombone"),
+]
+
+
+def learn(run: str, stem: Stem, middle: int, folder: Path) -> str:
+    name = f"{stem.work}-{stem.part}"
+    soundfile.write(folder / "lesson.wav", 0.05 * stem.audio[:middle], BANK_RATE)
+    subprocess.run([*shlex.split(run), "learn", name, str(folder / "lesson.wav"), "--like", stem.name, "--force"], check=True)
+    return name
+
+
+def write_clip(path: Path, players: list[Stem], middle: int) -> float:
+    length = min(LONGEST_SECONDS * BANK_RATE, *(len(stem.audio) - middle for stem in players))
+    start, seconds = middle / BANK_RATE, length / BANK_RATE
+    path.parent.mkdir(exist_ok=True)
+    soundfile.write(f"{path}.flac", 0.03 * np.sum([stem.audio[middle:middle + length] for stem in players], 0), BANK_RATE)
+    rows = [f"{max(0, onset - start):.3f},{min(seconds, offset - start):.3f},{pitch:.2f},{part}\n"
+            for part, stem in enumerate(players, 1) for onset, offset, pitch in stem.notes if offset > start + 0.05 and onset < start + seconds - 0.05]
+    Path(f"{path}.notes.csv").write_text("onset,offset,pitch,part\n" + "".join(rows))
+    return seconds
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python3 -m training.instruments.profile_test", description=__doc__)
+    parser.add_argument("--run", required=True, help="the command that starts rtpitch; set RTPITCH_PROFILES to keep your own profiles apart")
+    parser.add_argument("folder", type=Path)
+    options = parser.parse_args()
+    options.folder.mkdir(parents=True, exist_ok=True)
+    stems = {(stem.work, f"{stem.part} {stem.name}"): stem for held_out in (False, True) for stem in load_library(held_out).stems}
+    clips = []
+    for work, *parts in ENSEMBLES:
+        players, name = [stems[work, part] for part in parts], f"{work}-{len(parts)}"
+        middle = len(players[0].audio) // 2
+        line_ups = {"built-in": [stem.name for stem in players], "profiles": [learn(options.run, stem, middle, options.folder) for stem in players]}
+        for kind, line_up in line_ups.items():
+            clips.append({"set": kind, "name": name, "seconds": write_clip(options.folder / kind / name, players, middle), "cents": 50,
+                          "args": ["--preset", "ensemble", "--voices", str(len(parts))], "parts": line_up})
+    (options.folder / "clips.json").write_text(json.dumps(clips))
+
+
+if __name__ == "__main__":
+    main()
