@@ -71,7 +71,8 @@ internal sealed class HopAnalyser
         detectors[(int)options.Detector].Detect(evidence, reduceWork, beliefs);
         tracked.Clear();
         tracker.Track(beliefs, evidence.Spectrum, clock);
-        streams.Assign(tracked.Events, evidence.Spectrum, beliefs, options.Detector == DetectorKind.Blind ? blind.Places : [], clock, output);
+        var voices = options.Detector == DetectorKind.Blind ? blind.Places : [];
+        streams.Assign(tracked.Events, evidence.Spectrum, beliefs, voices, clock, output);
         if (options.AutoTuning)
         {
             Tune(tuning.Follow(tracked.Events, TuningHz));

@@ -66,7 +66,8 @@ class NoteFitter:
                  if note.onset < CLIP_SECONDS - 0.2 and note.offset - note.onset > 0.07 and 21 <= note.pitch <= 108]
         onsets, offsets, pitches = np.array([(note.onset, note.offset, note.pitch) for _, _, note in notes]).reshape(-1, 3).T
         sent = onsets + 0.02 + rng.gamma(2, 0.012, len(notes))
-        table = np.c_[np.minimum(sent, onsets + rng.normal(0, 0.01, len(notes))), sent, offsets + rng.normal(0.02, 0.02, len(notes)), pitches]
+        dated = np.minimum(sent, onsets + rng.normal(0, 0.01, len(notes)))
+        table = np.c_[dated, sent, offsets + rng.normal(0.02, 0.02, len(notes)), pitches]
         assert self.process.stdin
         self.process.stdin.write(packed(audio, "<f4") + packed(table, "<f4"))
         self.process.stdin.flush()

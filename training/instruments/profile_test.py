@@ -38,14 +38,15 @@ def write_clip(path: Path, players: list[Stem], middle: int) -> float:
     path.parent.mkdir(exist_ok=True)
     soundfile.write(f"{path}.flac", 0.03 * np.sum([stem.audio[middle:middle + length] for stem in players], 0), BANK_RATE)
     rows = [f"{max(0, onset - start):.3f},{min(seconds, offset - start):.3f},{pitch:.2f},{part}\n"
-            for part, stem in enumerate(players, 1) for onset, offset, pitch in stem.notes if offset > start + 0.05 and onset < start + seconds - 0.05]
+            for part, stem in enumerate(players, 1) for onset, offset, pitch in stem.notes
+            if offset > start + 0.05 and onset < start + seconds - 0.05]
     Path(f"{path}.notes.csv").write_text("onset,offset,pitch,part\n" + "".join(rows))
     return seconds
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python3 -m training.instruments.profile_test", description=__doc__)
-    parser.add_argument("--run", required=True, help="the command that starts rtpitch; set RTPITCH_PROFILES to keep your own profiles apart")
+    parser.add_argument("--run", required=True, help="the command that starts rtpitch; set RTPITCH_PROFILES to a scratch folder")
     parser.add_argument("folder", type=Path)
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
@@ -54,7 +55,8 @@ def main() -> None:
     for work, *parts in ENSEMBLES:
         players, name = [stems[work, part] for part in parts], f"{work}-{len(parts)}"
         middle = len(players[0].audio) // 2
-        line_ups = {"built-in": [stem.name for stem in players], "profiles": [learn(options.run, stem, middle, options.folder) for stem in players]}
+        line_ups = {"built-in": [stem.name for stem in players],
+                    "profiles": [learn(options.run, stem, middle, options.folder) for stem in players]}
         for kind, line_up in line_ups.items():
             clips.append({"set": kind, "name": name, "seconds": write_clip(options.folder / kind / name, players, middle), "cents": 50,
                           "args": ["--preset", "ensemble", "--voices", str(len(parts))], "parts": line_up})

@@ -65,7 +65,8 @@ internal sealed class LearnCommand
         string? stored = ProfileStore.Find(typed);
         if (stored is not null && call.GetValue(add) == call.GetValue(force))
         {
-            throw new UsageException($"the profile {Spelling.Quote(stored)} exists; give either --add, to add to it, or --force, to replace it");
+            throw new UsageException(
+                $"the profile {Spelling.Quote(stored)} exists; give either --add, to add to it, or --force, to replace it");
         }
 
         var earlier = stored is not null && call.GetValue(add) ? ProfileStore.Load(stored) : null;
@@ -119,7 +120,8 @@ internal sealed class LearnCommand
         double? seconds = call.GetValue(duration) switch
         {
             null => null,
-            var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double n) && n is >= 1 and <= LongestSeconds => n,
+            var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double n)
+                && n is >= 1 and <= LongestSeconds => n,
             var text => throw new UsageException($"--duration must be from 1 to {LongestSeconds}, not {Spelling.Quote(text)}"),
         };
         int[]? chosen = channels.Read(call);

@@ -49,7 +49,8 @@ internal sealed class Impulses(VoiceKernel[] kernels, BlindConstraints constrain
         for (int i = 0; i < smoothing.Length; i++)
         {
             float distance = (i - Grid.Bins) / SmoothingDeviationBins;
-            smoothing[i] = constraints.HasFlag(BlindConstraints.Smoothing) ? SmoothingFloor + MathF.Exp(-Math.Min(distance * distance / 2, 20)) : 1;
+            smoothing[i] =
+                constraints.HasFlag(BlindConstraints.Smoothing) ? SmoothingFloor + MathF.Exp(-Math.Min(distance * distance / 2, 20)) : 1;
         }
     }
 

@@ -55,7 +55,8 @@ internal sealed class AttackModel
             }
         }
 
-        ReadOnlySpan<float> before = history.Ago(onsetAgo + HopsBeforeOnset), early = history.Ago(onsetAgo - 2), late = history.Ago(onsetAgo - 4);
+        ReadOnlySpan<float> before = history.Ago(onsetAgo + HopsBeforeOnset);
+        ReadOnlySpan<float> early = history.Ago(onsetAgo - 2), late = history.Ago(onsetAgo - 4);
         for (int band = 0; band < Bands; band++)
         {
             // The burst's mask is near one where it stands above both the sound before and the steady partials after.

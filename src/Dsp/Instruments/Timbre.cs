@@ -29,7 +29,7 @@ internal static class Timbre
         }
     }
 
-    /// <summary>c = M̂ᵀâ (their equation 8), with â counted up from the floor, and scaled by its length so that registers compare.</summary>
+    /// <summary>c = M̂ᵀâ (their equation 8), with â counted up from the floor and scaled by its sum, so that registers compare.</summary>
     public static void Cepstrum(ReadOnlySpan<float> structureDb, float fundamentalHz, Span<float> cepstrum)
     {
         cepstrum.Clear();

@@ -59,7 +59,8 @@ internal sealed class TemplateDictionary
             {
                 var profile = InstrumentCatalog.Find(options.Instruments[i])?.Profile;
                 var own = profile?.Templates;
-                AddSource(key, [profile?.Like.Name ?? options.Instruments[i]], own?.Covers(key) == true ? [own] : InstrumentTemplates.BuiltIn);
+                string name = profile?.Like.Name ?? options.Instruments[i];
+                AddSource(key, [name], own?.Covers(key) == true ? [own] : InstrumentTemplates.BuiltIn);
             }
 
             foreach (string[] family in families.AsSpan(0, sourceCounts[key] == 0 ? families.Length : 0))

@@ -77,7 +77,8 @@ internal sealed class Profile
     {
         float[] weights = [.. Notes.Select(note => Math.Min(note.Seconds, 1) * (Nearness(note.Key - key, TimbreBlurKeys) + DistantWeight))];
         float total = weights.Sum();
-        return [.. Enumerable.Range(0, TimbreModel.Dimensions).Select(i => weights.Select((weight, n) => weight * learned[n][i]).Sum() / total)];
+        return [.. Enumerable.Range(0, TimbreModel.Dimensions)
+            .Select(i => weights.Select((weight, n) => weight * learned[n][i]).Sum() / total)];
     }
 
     private byte[] TemplatesAt(int key)

@@ -60,9 +60,12 @@ internal static class ProfileJson
     {
         var (key, seconds) = (note.GetProperty("key").GetInt32(), note.GetProperty("seconds").GetSingle());
         float[] partialsDb = [.. note.GetProperty("partialsDb").EnumerateArray().Select(level => level.GetSingle())];
-        bool isSound = note.GetProperty("templates").TryGetBytesFromBase64(out byte[]? levels) && levels.Length == LearnedNote.TemplatesLength
+        bool isSound = note.GetProperty("templates").TryGetBytesFromBase64(out byte[]? levels)
+            && levels.Length == LearnedNote.TemplatesLength
             && key - Grid.LowestKey is >= 0 and < Grid.Keys && seconds is >= 0.01f and <= MostSeconds
             && partialsDb.Length == NoteModel.Partials && partialsDb.All(level => level is >= NoteSums.FloorDb - 1 and <= 1);
-        return isSound ? new(key, seconds, partialsDb, LearnedNote.Unpack(levels!)) : throw new FormatException($"the profile's key {key} is damaged");
+        return isSound
+            ? new(key, seconds, partialsDb, LearnedNote.Unpack(levels!))
+            : throw new FormatException($"the profile's key {key} is damaged");
     }
 }

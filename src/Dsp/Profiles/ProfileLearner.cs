@@ -5,7 +5,7 @@ using RealtimePitch.Dsp.Tracking;
 
 namespace RealtimePitch.Dsp.Profiles;
 
-/// <summary>Listens to one player playing one note at a time, and measures each note. It allocates, so it is not for an audio thread.</summary>
+/// <summary>Measures each note of one player, who plays one at a time. It allocates, so it is not for an audio thread.</summary>
 internal sealed class ProfileLearner
 {
     /// <summary>Shorter notes are mostly attack, or mistakes.</summary>
@@ -120,7 +120,7 @@ internal sealed class ProfileLearner
         notes = LearnedNote.Merge([.. notes, new(key, finished.AgeHops * Grid.HopSeconds, features[..NoteModel.Partials], templates)]);
     }
 
-    /// <summary>Moved onto the key, however the note was tuned. A trace of the whole note stands in for a state that was not heard.</summary>
+    /// <summary>Moved onto the key, however it was tuned. A trace of the whole note stands in for a state that was not heard.</summary>
     private float[] CentredTemplates(int key, float pitch)
     {
         var templates = new float[spectra.Length];

@@ -16,7 +16,8 @@ internal sealed class BlindVoices(NoteWindow window, Ensemble ensemble)
         var (best, leastCost) = (0, float.MaxValue);
         for (int voice = 0; voice < places.Length; voice++)
         {
-            float cost = Math.Abs(Grid.LowestKey + places[voice].KeyIndex - pitch) - (places[voice].Hops > 0 ? 0.5f / places[voice].Hops : 0);
+            float cost = Math.Abs(Grid.LowestKey + places[voice].KeyIndex - pitch)
+                - (places[voice].Hops > 0 ? 0.5f / places[voice].Hops : 0);
             (best, leastCost) = cost < leastCost ? (voice, cost) : (best, leastCost);
         }
 
@@ -28,7 +29,8 @@ internal sealed class BlindVoices(NoteWindow window, Ensemble ensemble)
         for (int voice = 0; voice < places.Length; voice++)
         {
             var (key, hops) = places[voice];
-            if (hops >= UnisonHops && OthersNoteOn(key, ensemble.Players[voice]) is { } shared && places[shared.SentStream - 1].KeyIndex == key)
+            if (hops >= UnisonHops && OthersNoteOn(key, ensemble.Players[voice]) is { } shared
+                && places[shared.SentStream - 1].KeyIndex == key)
             {
                 return new(shared, ensemble.Players[voice], nowSeconds - Math.Min(hops, LongestLookBackHops) * Grid.HopSeconds);
             }

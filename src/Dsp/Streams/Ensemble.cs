@@ -3,7 +3,7 @@ using RealtimePitch.Dsp.Instruments;
 
 namespace RealtimePitch.Dsp.Streams;
 
-/// <summary>The players, as the settings give them: a line-up, a number of voices, or one group for each instrument that is heard.</summary>
+/// <summary>The players, as the settings give them: a line-up, a number of voices, or a group for each instrument heard.</summary>
 internal sealed class Ensemble(NoteWindow window, TimbreModel model)
 {
     private const int MostGroups = 6;
@@ -58,7 +58,8 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
         isLineUp = !isBlind && named > 0 && (options.Voices == 0 || options.Voices == named);
         GroupsByInstrument = !isBlind && named == 0
             && options is { Voices: 0, Polyphony: > 1, Sound: SoundKind.General or SoundKind.Sustained };
-        count = isBlind ? BlindDetector.VoicesFor(options) : isLineUp ? named : GroupsByInstrument ? MostGroups : Math.Max(1, options.Voices);
+        count = isBlind ? BlindDetector.VoicesFor(options)
+            : isLineUp ? named : GroupsByInstrument ? MostGroups : Math.Max(1, options.Voices);
         HasChoices = !isBlind && (count > 1 || Candidates.Count > 1);
         for (int i = 0; i < count; i++)
         {

@@ -161,7 +161,8 @@ internal sealed class InstrumentGroups(NoteWindow window, Ensemble ensemble)
         Player? best = null;
         foreach (var player in ensemble.Players)
         {
-            bool isBetter = player.IsPresent && player != except && (best is null || player.Suits(note.Evidence) > best.Suits(note.Evidence));
+            bool isBetter = player.IsPresent && player != except
+                && (best is null || player.Suits(note.Evidence) > best.Suits(note.Evidence));
             best = isBetter ? player : best;
         }
 

@@ -44,7 +44,7 @@ internal static class Links
             return haveOrder ? Crossing(a, ofA, b, ofB) * Math.Min(1, overlapSeconds / FullCrossingSeconds) : 0;
         }
 
-        if (a.Report.NoteId == b.Report.NoteId)
+        if (a.Report.NoteId == b.Report.NoteId && overlapSeconds > 0)
         {
             return UnisonNats;
         }

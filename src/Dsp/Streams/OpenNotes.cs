@@ -86,7 +86,8 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, SwapSets s
         Send(note, on, output);
         for (int hops = Math.Min(2 * Unisons.WaitHops, (int)((clock.NowSeconds - on.TimeSeconds) / Grid.HopSeconds)); hops > 0; hops--)
         {
-            Send(note, report with { Kind = NoteEventKind.PastPitch, TimeSeconds = clock.NowSeconds - hops * PitchEngine.HopSeconds }, output);
+            double thenSeconds = clock.NowSeconds - hops * PitchEngine.HopSeconds;
+            Send(note, report with { Kind = NoteEventKind.PastPitch, TimeSeconds = thenSeconds }, output);
         }
 
         Send(note, report, output);

@@ -114,7 +114,8 @@ internal sealed class StreamNote
         }
         else if (report.Kind == NoteEventKind.Settled)
         {
-            (Phase, OnsetSeconds, EndSeconds, Partner) = (NotePhase.Finished, isSecond ? OnsetSeconds : report.TimeSeconds, report.EndSeconds, null);
+            (Phase, EndSeconds, Partner) = (NotePhase.Finished, report.EndSeconds, null);
+            OnsetSeconds = isSecond ? OnsetSeconds : report.TimeSeconds;
         }
     }
 

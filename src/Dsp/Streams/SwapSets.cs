@@ -11,7 +11,7 @@ internal sealed class SwapSets(NoteWindow window, Ensemble ensemble)
 
     /// <summary>Every other trial goes to this many of the newest notes, which the next note-on depends on.</summary>
     private const int RecentNotes = 8;
-    /// <summary>Where two lines have changed places for a while, must-links hold each swap set back; so a run of sets is tried too.</summary>
+    /// <summary>Where two lines have changed places for a while, must-links hold each set back; so runs of sets are tried too.</summary>
     private const int Stretches = 4;
     private const float HopelessNats = 15;
     private const float LeastGain = 0.01f;

@@ -5,7 +5,7 @@ using static RealtimePitch.Dsp.Simd.Lanes;
 
 namespace RealtimePitch.Dsp.Streams;
 
-/// <summary>What one note, or a sum of notes, says about a player: a weighted point of timbre and pitch, and votes for instruments.</summary>
+/// <summary>What a note or a sum of notes says about a player: a weighted point of timbre and pitch, and instruments' votes.</summary>
 internal sealed class Tally
 {
     public const int Dimensions = TimbreModel.Dimensions + 1;

@@ -36,7 +36,8 @@ internal sealed class Unisons(NoteWindow window, Ensemble ensemble)
     {
         foreach (var before in window.All)
         {
-            if (before is { Phase: NotePhase.Finished, IsFollowedUp: false } && nowSeconds - before.EndSeconds >= WaitHops * Grid.HopSeconds)
+            if (before is { Phase: NotePhase.Finished, IsFollowedUp: false }
+                && nowSeconds - before.EndSeconds >= WaitHops * Grid.HopSeconds)
             {
                 before.IsFollowedUp = true;
                 return IsResting(before, nowSeconds) ? Joined(before) : null;
@@ -83,7 +84,8 @@ internal sealed class Unisons(NoteWindow window, Ensemble ensemble)
             }
         }
 
-        return sounding < ensemble.Players.Length && !before.Player.PlaysChords && before.EndSeconds - before.OnsetSeconds >= LeastNoteSeconds
+        return sounding < ensemble.Players.Length && !before.Player.PlaysChords
+            && before.EndSeconds - before.OnsetSeconds >= LeastNoteSeconds
             && nowSeconds - before.EndSeconds < 2 * WaitHops * Grid.HopSeconds;
     }
 
@@ -113,7 +115,8 @@ internal sealed class Unisons(NoteWindow window, Ensemble ensemble)
         StreamNote? latest = null;
         foreach (var other in window.All)
         {
-            bool leadsIn = other.Player == note.Player && other != note && Math.Abs(other.EndSeconds - note.OnsetSeconds) < 2 * TogetherSeconds;
+            bool leadsIn = other.Player == note.Player && other != note
+                && Math.Abs(other.EndSeconds - note.OnsetSeconds) < 2 * TogetherSeconds;
             latest = leadsIn && other.EndSeconds - other.OnsetSeconds >= LeastNoteSeconds ? other : latest;
         }
 

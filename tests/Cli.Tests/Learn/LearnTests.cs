@@ -53,7 +53,8 @@ public sealed class LearnTests : IDisposable
     }
 
     private void Record(string name, params int[] keys) =>
-        scratch.Write(name, WavBytes.Of(RateHz, Synth.Render(RateHz, 1 + 0.6 * keys.Length, keys.Select((key, i) => new Tone(key, 0.2 + 0.6 * i, 0.5)))));
+        scratch.Write(name, WavBytes.Of(
+            RateHz, Synth.Render(RateHz, 1 + 0.6 * keys.Length, keys.Select((key, i) => new Tone(key, 0.2 + 0.6 * i, 0.5)))));
 
     private ToolResult Run(int exitCode, params string[] arguments)
     {

@@ -36,7 +36,8 @@ internal sealed class BlindTrial
 
         double Wrong(int part, int stream)
         {
-            var hops = Enumerable.Range((int)(LearningSeconds / PitchEngine.HopSeconds), (int)((Seconds - LearningSeconds) / PitchEngine.HopSeconds));
+            var hops = Enumerable.Range(
+                (int)(LearningSeconds / PitchEngine.HopSeconds), (int)((Seconds - LearningSeconds) / PitchEngine.HopSeconds));
             double[] offsets = [.. hops.Select(hop => tracks.GetValueOrDefault((stream, hop), float.NaN)
                 - parts[part].Last(note => note.StartSeconds <= hop * PitchEngine.HopSeconds).Pitch)];
             double commonest = offsets.Select(offset => Math.Round(offset, 1)).Distinct()

@@ -63,7 +63,8 @@ public sealed class NoteModelTests
     {
         const int dimensions = 16, vectors = 32, machines = 3;
         var random = new Random(1);
-        float[] features = Values(32), projection = Values(dimensions * 32), offset = Values(dimensions), basis = Values(vectors * dimensions);
+        float[] features = Values(32), projection = Values(dimensions * 32), offset = Values(dimensions);
+        float[] basis = Values(vectors * dimensions);
         float[] weights = Values(machines * vectors), bias = Values(machines), margins = new float[machines];
         using var file = new BinaryWriter(new MemoryStream());
         foreach (float[] table in new[] { projection, offset, basis, weights, bias })

@@ -21,7 +21,8 @@ public sealed class StreamContractTests
     [Theory]
     [MemberData(nameof(EachSetup))]
     public void EveryNoteKeepsItsStreamAndIsEndedAndSettled(int setup) => Gen.Int.Sample(
-        seed => AssertWellFormed(Band.Hear(Improvisation(seed, 6), Setups[setup]), Setups[setup]), iter: 3, seed: "0000000000a1", threads: 1);
+        seed => AssertWellFormed(Band.Hear(Improvisation(seed, 6), Setups[setup]), Setups[setup]),
+        iter: 3, seed: "0000000000a1", threads: 1);
 
     [Theory]
     [InlineData(0.6)]

@@ -55,7 +55,8 @@ public sealed class StreamTests
         var events = Band.Hear(Band.Render([.. high, .. low]), Duet with { Instruments = [first, second] });
 
         Assert.All(high, note => Assert.Equal((fluteStream, "flute"), events.Matches(note).Select(n => (n.Stream, n.Instrument)).First()));
-        Assert.All(low, note => Assert.Equal((3 - fluteStream, "bassoon"), events.Matches(note).Select(n => (n.Stream, n.Instrument)).First()));
+        Assert.All(low, note =>
+            Assert.Equal((3 - fluteStream, "bassoon"), events.Matches(note).Select(n => (n.Stream, n.Instrument)).First()));
         Assert.All(high, note => Assert.Equal(fluteStream, SentStream(events, note)));
     }
 
