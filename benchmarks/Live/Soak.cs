@@ -27,6 +27,7 @@ internal static class Soak
         live.AwaitMessage("Listening");
         probe.Connect("rtpitch:rtpitch");
         probe.Play();
+        double sharedMegabytes = live.SharedMegabytes;
         List<double> megabytes = [];
         while (!probe.HasPlayed && !live.HasExited)
         {
@@ -36,7 +37,6 @@ internal static class Soak
 
         // Counted before the exit, which would release them.
         int stuck = probe.Sounding.Count;
-        double sharedMegabytes = live.SharedMegabytes;
         live.Send(Signal.Terminate);
         int exitCode = live.AwaitExit();
         Console.WriteLine($"an idle client: {probe.Finish()}");

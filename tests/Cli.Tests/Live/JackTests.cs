@@ -90,7 +90,7 @@ public sealed class JackTests : LiveRig
 
         Assert.Equal([57, 62], probe.NoteOns.Select(note => note.Data1));
         Assert.Contains(probe.Messages, message => message is { Kind: 0xB0, Data1: 6, Data2: 12 });
-        Assert.InRange(CentsAt(probe.NoteOns[0].Seconds + 0.8), 15, 50);
+        Assert.InRange(CentsAt(probe.NoteOns[0].Seconds + 0.8), 32, 48);
         Assert.Equal(0, CentsAt(probe.NoteOns[1].Seconds + 0.3));
 
         double CentsAt(double seconds) => probe.Messages.Where(message => message.Kind == 0xE0 && message.Seconds < seconds)
