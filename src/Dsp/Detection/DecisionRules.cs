@@ -18,6 +18,9 @@ internal readonly record struct DecisionRules()
     /// <summary>No note is sent younger than this.</summary>
     public float LeastAgeSeconds { get; init; }
 
+    /// <summary>Until a note is this old, its own key must be likely enough alone: the pitch may still be on its way.</summary>
+    public float KeyChoiceSeconds { get; init; }
+
     /// <summary>A key this likely to sound for <see cref="SwellHops"/> is a note even with no onset, as in a fade-in.</summary>
     public float Swell { get; init; } = 0.8f;
 

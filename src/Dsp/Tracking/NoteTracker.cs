@@ -30,6 +30,7 @@ internal sealed class NoteTracker
     private readonly EventBuffer output;
     private EngineOptions options;
     private DecisionRules rules;
+    private Intonation intonation;
     private HopClock clock;
     private long lastId;
 
@@ -45,7 +46,7 @@ internal sealed class NoteTracker
     /// <summary>No note may be open: flush first.</summary>
     public void Configure(in EngineOptions newOptions, in DecisionRules newRules)
     {
-        (options, rules) = (newOptions, newRules);
+        (options, rules, intonation) = (newOptions, newRules, default);
         picker.Reset();
         background.Reset();
     }
@@ -59,8 +60,10 @@ internal sealed class NoteTracker
         FollowSoundingNotes(beliefs, spectrum);
         background.Update(spectrum, isAnyonePlaying: sounding.Count > 0);
         int begun = 0;
-        foreach (var onset in picker.Pick(beliefs, sounding, rules, clock.NowSeconds))
+        foreach (var picked in picker.Pick(beliefs, sounding, rules, clock.NowSeconds))
         {
+            int key = intonation.KeyFor(Grid.LowestKey + picked.KeyIndex, beliefs.BendSemitones[picked.KeyIndex]);
+            var onset = picked with { Key = Math.Clamp(key, options.LowestKey, options.HighestKey) + options.Transpose };
             if (begun < MostOnsetsPerHop && MayBeSent(onset, beliefs.Pitch(onset.KeyIndex), spectrum) && MakeRoom(onset, beliefs))
             {
                 Begin(onset, beliefs, spectrum);
@@ -70,6 +73,7 @@ internal sealed class NoteTracker
 
         foreach (var note in sounding.All)
         {
+            intonation.Hear(note.Pitch);
             output.Add(note.Report(NoteEventKind.Pitch, clock.NowSeconds, clock));
         }
     }
@@ -125,7 +129,7 @@ internal sealed class NoteTracker
     }
 
     private bool MayBeSent(in Onset onset, float pitch, Spectrum spectrum) =>
-        Grid.LowestKey + onset.KeyIndex + options.Transpose is >= 0 and <= 127
+        onset.Key is >= 0 and <= 127
         && background.Admits(pitch, spectrum)
         && !MainsHum.Suspects(onset, pitch, spectrum, clock);
 

@@ -4,7 +4,11 @@ using RealtimePitch.Dsp.FrontEnd;
 namespace RealtimePitch.Dsp.Tracking;
 
 /// <summary>A note that is sure enough to be sent.</summary>
-internal readonly record struct Onset(int KeyIndex, float Probability, float AgeSeconds);
+internal readonly record struct Onset(int KeyIndex, float Probability, float AgeSeconds)
+{
+    /// <summary>The MIDI key for its note-on.</summary>
+    public int Key { get; init; }
+}
 
 /// <summary>
 /// Decides when a belief has become a note. An onset is sent as soon as it is likely enough,
@@ -68,7 +72,7 @@ internal sealed class OnsetPicker
             if (other != key && Math.Abs(beliefs.Pitch(other) - beliefs.Pitch(key)) < TrackedNote.SameNoteSemitones)
             {
                 float theirs = beliefs.OnsetWithin(other, roomSeconds).Probability;
-                probability += theirs < own ? theirs : -1;
+                probability += theirs >= own ? -1 : ageSeconds >= rules.KeyChoiceSeconds ? theirs : 0;
                 isSounding += beliefs.Sounding[other] < beliefs.Sounding[key] ? beliefs.Sounding[other] : -1;
             }
         }

@@ -63,7 +63,7 @@ internal sealed class TrackedNote
         pitches.Clear();
         loudestDb = float.MinValue;
         Measure(beliefs, spectrum);
-        sent = new() { NoteId = id, Key = Grid.LowestKey + KeyIndex + transpose, Velocity = VelocityOf(levelDb), Stream = 1 };
+        sent = new() { NoteId = id, Key = onset.Key, Velocity = VelocityOf(levelDb), Stream = 1 };
     }
 
     /// <summary>Follows the beliefs for one hop, onto a neighbouring key if the note has moved there.</summary>

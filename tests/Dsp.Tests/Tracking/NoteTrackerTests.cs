@@ -27,6 +27,15 @@ public class NoteTrackerTests
         Assert.Equal(60.45, events[^1].Pitch, 0.01);
     }
 
+    [Theory]
+    [InlineData(0, 65)]
+    [InlineData(0.25f, 64)]
+    public void AnAttackBetweenKeysIsReadByThePlayersIntonation(float lean, int expectedKey)
+    {
+        Belief[] chord = [new(48, 0, 80, 1, lean), new(55, 0, 80, 1, lean), new(60, 0, 80, 1, lean)];
+        Assert.Equal(expectedKey, Track(new(), [.. chord, new(65, 85, 95, 1, -0.4f)]).Last(e => e.Kind == NoteEventKind.On).Key);
+    }
+
     [Fact]
     public void ANewNoteTakesTheWeakestVoice() => Assert.Equal(
         "+64 +60 -60 +67 -67 -64",
