@@ -37,7 +37,7 @@ def main() -> None:
     parser.add_argument("stage", nargs="?", default="all", choices=["all", "templates", "network"])
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--shards", type=int, default=16, help="34 minutes of audio and 1 GB of disk each")
-    parser.add_argument("--steps", type=int, default=11_000)
+    parser.add_argument("--steps", type=int, default=16_000)
     options = parser.parse_args()
     if not CORPUS.is_dir():
         parser.error(f"no corpus at {CORPUS.parent}: set RTPITCH_CORPUS")

@@ -18,6 +18,7 @@ class Manner:
     drift: float
     intonation: float
     glide_seconds: float
+    lean: float = -0.6  # most players come up to a note; a hard-blown reed or a pressed bow comes down
 
     @staticmethod
     def of(rng: Rng, name: str) -> "Manner":
@@ -26,7 +27,7 @@ class Manner:
                           rng.uniform(0.05, 0.14))
         bowed = name in ("violin", "viola", "cello", "double-bass")
         return Manner(rng.uniform(0, 0.3 if bowed else 0.12) * (rng.random() < 0.7), log_uniform(rng, 0.05, 0.9), 0.03, 0.07,
-                      rng.uniform(0.005, 0.04))
+                      rng.uniform(0.005, 0.04), -0.6 if rng.random() < 0.6 else 0.5)
 
     def bend(self, rng: Rng, note: Note, before: Note | None, after: Note | None) -> Array:
         """`before` and `after` are the notes slurred to this one."""
@@ -37,7 +38,7 @@ class Manner:
         seconds = note.offset - note.onset
         settling_seconds = rng.uniform(0.01, 0.03 + 0.5 * self.glide_seconds)
         if before is None or abs(before.pitch - note.pitch) < 0.6:
-            bend += self.scoop * rng.normal(-0.6, 0.6) * np.exp(-np.maximum(time, 0) / min(settling_seconds, seconds / 5))
+            bend += self.scoop * rng.normal(self.lean, 0.6) * np.exp(-np.maximum(time, 0) / min(settling_seconds, seconds / 5))
         if after is None:
             bend += self.scoop * rng.normal(-0.4, 0.4) * np.exp(np.minimum(time - seconds, 0) / min(0.05, seconds / 6))
         for other, distance in ((before, time), (after, seconds - time)):

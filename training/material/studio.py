@@ -67,6 +67,8 @@ class Studio:
         """Adds the noise floor, and sets a level from a whisper to clipping."""
         if rng.random() < 0.85:
             audio = audio + self.noise(rng) * gain(rng.uniform(-65, -22 if rng.random() < 0.4 else -38))
+        if rng.random() < 0.06:  # a hissing preamplifier, or eight bits
+            audio = audio + rng.standard_normal(CLIP_SAMPLES) * gain(rng.uniform(-32, -14))
         if rng.random() < 0.12:
             audio = audio + hum(rng) * gain(rng.uniform(-55, -22))
         return np.clip(audio / (abs(audio).max() + 1e-9) * gain(rng.uniform(-42, 4)), -1, 1)
