@@ -3,13 +3,19 @@ namespace RealtimePitch.Dsp.Detection;
 /// <summary>The thresholds by which the tracker turns a detector's probabilities into notes.</summary>
 internal readonly record struct DecisionRules()
 {
-    /// <summary>The threshold for an onset moves from the early one to the late one over this much of its age.</summary>
-    public const float PatienceSeconds = 0.1f;
+    /// <summary>A note sent at about this age is the last that a player feels as prompt.</summary>
+    private const float DueSeconds = 0.04f;
+
+    /// <summary>By this age, waiting tells little more.</summary>
+    private const float LateSeconds = 0.1f;
 
     /// <summary>The probability that sends a note whose onset is this very moment.</summary>
     public float EarlyOnset { get; init; } = 0.5f;
 
-    /// <summary>The same once waiting would tell no more.</summary>
+    /// <summary>The same at <see cref="DueSeconds"/>.</summary>
+    public float DueOnset { get; init; } = 0.5f;
+
+    /// <summary>The same from <see cref="LateSeconds"/> on.</summary>
     public float LateOnset { get; init; } = 0.5f;
 
     /// <summary>The least probability that strikes a sounding key again.</summary>
@@ -34,6 +40,11 @@ internal readonly record struct DecisionRules()
     /// <summary>A note's settled offset is the last moment at which, in hindsight, it was this likely.</summary>
     public float Heard { get; init; } = 0.4f;
 
+    /// <summary>The probability that sends a note of this age.</summary>
+    public float NeededAt(float ageSeconds) => ageSeconds < DueSeconds
+        ? float.Lerp(EarlyOnset, DueOnset, ageSeconds / DueSeconds)
+        : float.Lerp(DueOnset, LateOnset, Math.Min(1, (ageSeconds - DueSeconds) / (LateSeconds - DueSeconds)));
+
     /// <summary>Sensitivity 0.5 changes nothing; 0 and 1 multiply and divide the odds asked of a new note by about seven.</summary>
     public DecisionRules WithSensitivity(double sensitivity)
     {
@@ -41,6 +52,7 @@ internal readonly record struct DecisionRules()
         return this with
         {
             EarlyOnset = ScaleOdds(EarlyOnset, factor),
+            DueOnset = ScaleOdds(DueOnset, factor),
             LateOnset = ScaleOdds(LateOnset, factor),
             Restrike = ScaleOdds(Restrike, factor),
             Swell = ScaleOdds(Swell, factor),

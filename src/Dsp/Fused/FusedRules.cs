@@ -9,9 +9,9 @@ internal static class FusedRules
     {
         var rules = options.Latency switch
         {
-            LatencyMode.Fast => new DecisionRules { EarlyOnset = 0.45f, LateOnset = 0.55f },
-            LatencyMode.Accurate => new DecisionRules { EarlyOnset = 0.6f, LateOnset = 0.55f, LeastAgeSeconds = 0.11f },
-            _ => new DecisionRules { EarlyOnset = 0.8f, LateOnset = 0.7f, Restrike = 0.85f },
+            LatencyMode.Fast => new DecisionRules { EarlyOnset = 0.45f, DueOnset = 0.5f, LateOnset = 0.55f },
+            LatencyMode.Accurate => new DecisionRules { DueOnset = 0.6f, LateOnset = 0.55f, LeastAgeSeconds = 0.11f },
+            _ => new DecisionRules { EarlyOnset = 0.9f, DueOnset = 0.8f, LateOnset = 0.8f, Restrike = 0.85f },
         };
         return rules.WithSensitivity(options.Sensitivity);
     }

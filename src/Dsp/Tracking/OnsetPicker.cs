@@ -77,7 +77,7 @@ internal sealed class OnsetPicker
             }
         }
 
-        float needed = float.Lerp(rules.EarlyOnset, rules.LateOnset, Math.Min(1, ageSeconds / DecisionRules.PatienceSeconds));
+        float needed = rules.NeededAt(ageSeconds);
         swellingHops[key] = sameNote is null && isSounding > rules.Swell ? swellingHops[key] + 1 : 0;
         if (probability > (sameNote is null ? needed : Math.Max(needed, rules.Restrike)) && ageSeconds >= rules.LeastAgeSeconds)
         {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using RealtimePitch.Testing;
 
 namespace RealtimePitch.Dsp.Tests.Streams;
 
