@@ -5,7 +5,7 @@ import numpy as np
 import torch
 
 from . import engine
-from .clips import Renderer
+from .clips import SYNTHESISER_SHARD, Renderer
 from .dataset import load_shard
 from .export import write_model, write_parity_fixture
 from .fit import fit_network
@@ -18,7 +18,7 @@ from .templates import learn_templates
 def learn_network(seed: int, shards: int, steps: int) -> None:
     torch.manual_seed(seed)
     renderer = Renderer(seed)
-    held_out, *learned = [load_shard(renderer, number) for number in range(shards + 1)]
+    held_out, *learned = [load_shard(renderer, number) for number in (*range(shards + 1), SYNTHESISER_SHARD)]
     del renderer
     examples = [example for shard in learned for example in shard]
     gate = cached(f"gate-{seed}", lambda: fit_gate(np.random.default_rng(seed), examples[:1200]))

@@ -6,10 +6,11 @@ import numpy as np
 from .material.audio import CLIP_HOPS, HOP_SECONDS, KEYS, LOWEST_KEY, Array
 from .material.library import Library, load_library
 from .material.part import Note
-from .material.scenes import SCENES, SPEECH, render
+from .material.scenes import SCENES, SPEECH, render, render_synthesiser
 from .material.studio import Studio
 
 CLIPS_PER_SHARD = 200
+SYNTHESISER_SHARD = 1000
 NO_ONSET = 255
 BEND_STEPS = 50  # per semitone
 FRONT_END_DELAY_SECONDS = 0.001  # the engine's resampler; its frames describe that much earlier
@@ -55,12 +56,17 @@ class Renderer:
     def shard(self, number: int) -> list[Clip]:
         return [self.clip(number, index) for index in range(CLIPS_PER_SHARD)]
 
-    def clip(self, shard: int, index: int) -> Clip:
-        held_out = shard == 0
+    def library(self, held_out: bool) -> Library:
         if held_out not in self.libraries:
             self.libraries[held_out] = load_library(held_out)
+        return self.libraries[held_out]
+
+    def clip(self, shard: int, index: int) -> Clip:
         rng = np.random.default_rng([self.seed, shard, index])
-        shares = np.array([share for share, _ in SCENES.values()])
-        name = list(SCENES)[rng.choice(len(SCENES), p=shares / shares.sum())]
-        audio, scene = render(rng, self.libraries[held_out], self.studio, name)
+        if shard == SYNTHESISER_SHARD:
+            name, (audio, scene) = "synthesiser", render_synthesiser(rng, self.studio)
+        else:
+            shares = np.array([share for share, _ in SCENES.values()])
+            name = list(SCENES)[rng.choice(len(SCENES), p=shares / shares.sum())]
+            audio, scene = render(rng, self.library(held_out=shard == 0), self.studio, name)
         return Clip(name, scene.sound, scene.voices, audio.astype(np.float16), [note for part in scene.parts for note in part.notes])

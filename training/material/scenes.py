@@ -13,6 +13,7 @@ from .lines import play_line, play_stem
 from .part import Note, Part, strike
 from .scores import excerpt, melody
 from .studio import Studio, drumming, hum
+from .synthesiser import play_synthesiser
 from .voices import blow, sing, talk
 
 GENERAL, SUSTAINED, VOICE, PLUCKED, PIANO, SPEECH = range(6)  # the engine's SoundKind
@@ -144,6 +145,18 @@ SCENES: dict[str, tuple[float, Callable[[Rng, Library], Scene]]] = {
     "singer": (7, singer), "guitar": (19, guitarist), "bass": (1.5, bassist), "piano": (14, pianist), "chamber": (6, chamber),
     "chords": (5.5, chords), "speech": (3, talkers), "nobody": (2, lambda rng, _: Scene([], int(rng.integers(6)))),
 }
+
+
+def render_synthesiser(rng: Rng, studio: Studio) -> tuple[Array, Scene]:
+    part = play_synthesiser(rng)
+    is_alone = all(note.offset <= following.onset for note, following in zip(part.notes, part.notes[1:]))
+    sound = pick(rng, [GENERAL] * 4 + [SUSTAINED, SUSTAINED, PLUCKED, PLUCKED, PIANO] + [VOICE] * is_alone)
+    scene = Scene([part], sound, int(is_alone and sound in (SUSTAINED, VOICE)), (-12, 3))
+    if rng.random() < 0.35:
+        audio = studio.finish(rng, studio.record(rng, scene.parts, scene.reverberation_db))
+    else:
+        audio = part.audio / (abs(part.audio).max() + 1e-9) * gain(rng.uniform(-35, 0))
+    return audio.astype(np.float32), scene
 
 
 def render(rng: Rng, library: Library, studio: Studio, name: str) -> tuple[Array, Scene]:
