@@ -1,4 +1,4 @@
-"""Prints the figures of docs/accuracy.md as JSON. Build first: dotnet build src/Cli -c Release."""
+"""Prints the figures of docs/accuracy.md and docs/ensembles.md as JSON. Build first: dotnet build src/Cli -c Release."""
 import argparse
 import json
 import sys
@@ -29,7 +29,7 @@ def baseline() -> Table:
     return table
 
 
-# These three import late, so that the check needs neither PyTorch nor Matplotlib.
+# These import late, so that the check needs neither PyTorch nor Matplotlib.
 def modes() -> Table:
     from .plot import plot_latency
     runs = {mode: score("--extra", f"--latency {mode}") for mode in ("fast", "balanced", "accurate")}
@@ -48,6 +48,16 @@ def chords() -> Table:
     return score_chords()
 
 
+def instruments() -> Table:
+    from .instruments import score_instruments
+    return score_instruments()
+
+
+def profiles() -> Table:
+    from .profiles import score_profiles
+    return score_profiles()
+
+
 def robustness() -> Table:
     return flatten({"20 dB quieter": score_altered("gain", "-20"), "at 48 kHz": score_altered("gain", "-1", "rate", "48k")})
 
@@ -57,7 +67,8 @@ def flatten(runs: dict[str, Table]) -> Table:
 
 
 def main() -> None:
-    jobs: dict[str, Callable[[], Table]] = {job.__name__: job for job in (check, baseline, modes, evidence, chords, robustness)}
+    jobs: dict[str, Callable[[], Table]] = {
+        job.__name__: job for job in (check, baseline, modes, evidence, chords, robustness, instruments, profiles)}
     parser = argparse.ArgumentParser(prog="python3 -m training.evaluation", description=__doc__)
     parser.add_argument("job", choices=jobs)
     for name, row in jobs[parser.parse_args().job]().items():

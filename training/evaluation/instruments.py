@@ -3,11 +3,13 @@ from functools import partial
 
 import numpy as np
 
+from ..instruments.classifier import class_means, fit_classifier, log_probabilities
+from ..instruments.examples import Examples, render_examples
+from ..instruments.learn import gather
+from ..instruments.mixtures import NAMES, Player, consort, plain_notes
 from ..material.audio import Array, Rng
 from ..material.library import Library, cached
-from .classifier import class_means, fit_classifier, log_probabilities
-from .examples import Examples, Layout, render_examples
-from .mixtures import NAMES, Player, consort, plain_notes
+from .scorer import Table
 
 FOLDS = [  # the library that plays each instrument; only one library has a recorded bassoon
     {"bassoon": "vsco2", "cello": "freesound-flcellogrl", "clarinet": "vsco2", "flute": "vsco2", "oboe": "Maria", "piano": "vcsl",
@@ -37,7 +39,8 @@ def accuracy(votes: Array, notes: Examples) -> list[float]:
     return [100 * right[notes.players == count].mean() for count in range(1, 5)]
 
 
-def report(library: Library, examples: Examples, layout: Layout, seed: int) -> None:
+def score_instruments(seed: int = 1) -> Table:
+    library, examples, layout = gather(seed)
     examples = examples.where(np.isin(examples.instrument, [NAMES.index(name) for name in NINE]))
     rows: dict[str, list[list[float]]] = {}
     for fold, libraries in enumerate(FOLDS):
@@ -51,6 +54,5 @@ def report(library: Library, examples: Examples, layout: Layout, seed: int) -> N
                 rows.setdefault(f"{kind}, each note, {name}", []).append(accuracy(votes, notes))
                 pooled = class_means(votes * np.minimum(notes.seconds / 0.5, 1)[:, None], notes.player)
                 rows.setdefault(f"{kind}, pooled, {name}", []).append(accuracy(pooled, notes))
-    print(f"{'players':38}" + "".join(f"{heading:>7}" for heading in (1, 2, 3, 4, "mean")))
-    for name, folds in sorted(rows.items()):
-        print(f"{name:38}" + "".join(f"{value:7.1f}" for value in (*np.mean(folds, 0), np.mean(folds))))
+    return {name: dict(zip(("1", "2", "3", "4", "mean"), np.round([*np.mean(folds, 0), np.mean(folds)], 1)))
+            for name, folds in sorted(rows.items())}

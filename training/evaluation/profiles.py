@@ -1,12 +1,11 @@
-"""Learns a profile from the first half of each of several stems, and writes mixtures of their second halves for the scorer.
+"""Learns a profile from the first half of each of several stems, and scores mixtures of their second halves.
 
-The set "built-in" names each part's instrument and the set "profiles" its player, so `score --corpus FOLDER --line-up` compares the two.
-The notes are model-labelled.
+The set "built-in" names each part's instrument and the set "profiles" its player. The notes are model-labelled.
 """
-import argparse
 import json
-import shlex
+import os
 import subprocess
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +14,7 @@ import soundfile
 from ..material.audio import BANK_RATE
 from ..material.library import load_library
 from ..material.stems import Stem
+from .scorer import RTPITCH, Table, score
 
 LONGEST_SECONDS = 40
 ENSEMBLES = [  # the work, then each player's part and instrument
@@ -25,10 +25,11 @@ ENSEMBLES = [  # the work, then each player's part and instrument
 ]
 
 
-def learn(run: str, stem: Stem, middle: int, folder: Path) -> str:
+def learn(stem: Stem, middle: int, folder: Path) -> str:
     name = f"{stem.work}-{stem.part}"
     soundfile.write(folder / "lesson.wav", 0.05 * stem.audio[:middle], BANK_RATE)
-    subprocess.run([*shlex.split(run), "learn", name, str(folder / "lesson.wav"), "--like", stem.name, "--force"], check=True)
+    subprocess.run([str(RTPITCH), "learn", name, str(folder / "lesson.wav"), "--like", stem.name, "--force"],
+                   check=True, capture_output=True)
     return name
 
 
@@ -44,24 +45,18 @@ def write_clip(path: Path, players: list[Stem], middle: int) -> float:
     return seconds
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python3 -m training.instruments.profile_test", description=__doc__)
-    parser.add_argument("--run", required=True, help="the command that starts rtpitch; set RTPITCH_PROFILES to a scratch folder")
-    parser.add_argument("folder", type=Path)
-    options = parser.parse_args()
-    options.folder.mkdir(parents=True, exist_ok=True)
+def score_profiles() -> Table:
     stems = {(stem.work, f"{stem.part} {stem.name}"): stem for held_out in (False, True) for stem in load_library(held_out).stems}
     clips = []
-    for work, *parts in ENSEMBLES:
-        players, name = [stems[work, part] for part in parts], f"{work}-{len(parts)}"
-        middle = len(players[0].audio) // 2
-        line_ups = {"built-in": [stem.name for stem in players],
-                    "profiles": [learn(options.run, stem, middle, options.folder) for stem in players]}
-        for kind, line_up in line_ups.items():
-            clips.append({"set": kind, "name": name, "seconds": write_clip(options.folder / kind / name, players, middle), "cents": 50,
-                          "args": ["--preset", "ensemble", "--voices", str(len(parts))], "parts": line_up})
-    (options.folder / "clips.json").write_text(json.dumps(clips))
-
-
-if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        os.environ["RTPITCH_PROFILES"] = str(folder / "learned")
+        for work, *parts in ENSEMBLES:
+            players, name = [stems[work, part] for part in parts], f"{work}-{len(parts)}"
+            middle = len(players[0].audio) // 2
+            line_ups = {"built-in": [stem.name for stem in players], "profiles": [learn(stem, middle, folder) for stem in players]}
+            for kind, line_up in line_ups.items():
+                clips.append({"set": kind, "name": name, "seconds": write_clip(folder / kind / name, players, middle), "cents": 50,
+                              "args": ["--preset", "ensemble", "--voices", str(len(parts))], "parts": line_up})
+        (folder / "clips.json").write_text(json.dumps(clips))
+        return score("--line-up", corpus=folder)

@@ -1,0 +1,28 @@
+"""From the corpus to src/Dsp/Models/instruments.bin. Rendered notes are kept in the work folder."""
+from functools import partial
+
+from ..material.library import Library, cached, load_library
+from ..places import MODELS
+from .classifier import fit_classifier
+from .examples import Examples, Layout, NoteFitter, build, render_examples
+from .export import write_model
+from .mixtures import any_players
+from .players import fit_player_space
+
+SHARDS, CLIPS_PER_SHARD = 4, 500  # a shard is 85 minutes of audio and 23,000 notes
+
+
+def gather(seed: int) -> tuple[Library, Examples, Layout]:
+    """Notes of every library; a test leaves some out by itself."""
+    build()
+    with NoteFitter() as fitter:
+        layout = fitter.layout
+    halves = load_library(False), load_library(True)
+    library = Library(halves[0].instruments + halves[1].instruments, halves[0].stems + halves[1].stems)
+    render = partial(render_examples, seed, clips=CLIPS_PER_SHARD, cast=partial(any_players, library=library))
+    return library, Examples.joined([cached(f"notes-{seed}-{shard}", partial(render, shard)) for shard in range(SHARDS)]), layout
+
+
+def learn_instruments(seed: int) -> None:
+    _, examples, layout = gather(seed)
+    write_model(MODELS / "instruments.bin", fit_player_space(examples, layout), fit_classifier(examples, layout, seed))
