@@ -20,7 +20,7 @@ LONGEST_SECONDS = 40
 ENSEMBLES = [  # the work, then each player's part and instrument
     ("Jerusalem", "1 violin", "2 violin"), ("Jerusalem", "1 violin", "2 violin", "3 viola", "4 cello"),
     ("Rondeau", "1 violin", "2 violin", "3 viola"), ("Rejouissance", "1 saxophone", "2 saxophone"),
-    ("Chorale", "1 trumpet", "2 trumpet", "3 horn", "4 trombone"), ("Elise", "1 trumpet", "2 trumpet", "3 horn"),
+    ("Chorale", "1 trumpet", "2 trumpet", "3 horn", "4 trombone"), ("Elise", "1 trumpet", "2 trumpet", "4 trombone"),
     ("Slavonic", "1 trumpet", "2 trumpet"), ("Slavonic", "1 trumpet", "2 trumpet", "3 horn", "4 trombone"),
 ]
 
@@ -59,4 +59,6 @@ def score_profiles() -> Table:
                 clips.append({"set": kind, "name": name, "seconds": write_clip(folder / kind / name, players, middle), "cents": 50,
                               "args": ["--preset", "ensemble", "--voices", str(len(parts))], "parts": line_up})
         (folder / "clips.json").write_text(json.dumps(clips))
-        return score("--line-up", corpus=folder)
+        runs = {f"{detector}, {kind}": row for detector in ("fused", "plca")
+                for kind, row in score("--line-up", "--extra", f"--detector {detector}", corpus=folder).items()}
+        return runs | {"fused, voices only": score("--sets", "built-in", corpus=folder)["built-in"]}
