@@ -40,6 +40,9 @@ internal readonly record struct DecisionRules()
     /// <summary>A note's settled offset is the last moment at which, in hindsight, it was this likely.</summary>
     public float Heard { get; init; } = 0.4f;
 
+    /// <summary>A blown, bowed or sung note is felt to begin when its pitch speaks, this long after its first trace.</summary>
+    public float SpeakingSeconds { get; init; }
+
     /// <summary>The probability that sends a note of this age.</summary>
     public float NeededAt(float ageSeconds) => ageSeconds < DueSeconds
         ? float.Lerp(EarlyOnset, DueOnset, ageSeconds / DueSeconds)

@@ -191,6 +191,6 @@ internal sealed class NoteTracker
     {
         closing.Remove(note);
         spare.Add(note);
-        output.Add(note.ReportSettled(clock));
+        output.Add(note.ReportSettled(rules.SpeakingSeconds, clock));
     }
 }

@@ -133,12 +133,17 @@ internal sealed class TrackedNote
     public NoteEvent ReportOff(in HopClock clock) =>
         Report(NoteEventKind.Off, Math.Max(OnsetSeconds, Math.Min(endsBySeconds, clock.NowSeconds)), clock);
 
-    public NoteEvent ReportSettled(in HopClock clock) => Describe(NoteEventKind.Settled, pitches.Median(), clock) with
+    /// <summary>The onset is put off by <paramref name="speakingSeconds"/>, but never past the note-on.</summary>
+    public NoteEvent ReportSettled(float speakingSeconds, in HopClock clock)
     {
-        TimeSeconds = OnsetSeconds,
-        EndSeconds = Math.Max(OnsetSeconds + ShortestSeconds, Math.Min(heardUntilSeconds, endsBySeconds)),
-        LevelDb = loudestDb,
-    };
+        double endSeconds = Math.Max(OnsetSeconds + ShortestSeconds, Math.Min(heardUntilSeconds, endsBySeconds));
+        return Describe(NoteEventKind.Settled, pitches.Median(), clock) with
+        {
+            TimeSeconds = Math.Min(OnsetSeconds + speakingSeconds, Math.Min(decidedSeconds, endSeconds - ShortestSeconds)),
+            EndSeconds = endSeconds,
+            LevelDb = loudestDb,
+        };
+    }
 
     /// <summary>127 at -8 dB, falling evenly to 1 at -66 dB.</summary>
     private static int VelocityOf(float levelDb) => Math.Clamp((int)MathF.Round(127 + 2.17f * (levelDb + 8)), 1, 127);
