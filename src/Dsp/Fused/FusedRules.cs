@@ -8,10 +8,19 @@ internal static class FusedRules
     public static DecisionRules For(in EngineOptions options)
     {
         var balanced = Balanced(options.Sound, isAlone: options.Voices == 1);
+        var fast = balanced with { EarlyOnset = 0.5f, KeyChoiceSeconds = 0, SwellHops = Math.Min(balanced.SwellHops, 10) };
         var rules = options.Latency switch
         {
-            LatencyMode.Fast => balanced with { EarlyOnset = options.Sound == SoundKind.Plucked ? 0.3f : 0.5f, KeyChoiceSeconds = 0 },
-            LatencyMode.Accurate => balanced with { DueOnset = 0.75f, LateOnset = 0.75f, LeastAgeSeconds = 0.11f },
+            LatencyMode.Fast when options.Sound == SoundKind.Plucked => fast with { EarlyOnset = 0.3f, DueOnset = 0.9f, Restrike = 0.5f },
+            LatencyMode.Fast => fast,
+            LatencyMode.Accurate => balanced with
+            {
+                DueOnset = 0.8f,
+                LateOnset = 0.78f,
+                LeastAgeSeconds = 0.11f,
+                SwellHops = 25,
+                SpeakingSeconds = balanced.SpeakingSeconds > 0 ? 0.012f : 0,
+            },
             _ => balanced,
         };
         return rules.WithSensitivity(options.Sensitivity);

@@ -182,8 +182,8 @@ internal sealed class NoteTracker
 
         sounding.Remove(note);
         closing.Add(note);
+        note.EndBy(bySeconds, clock);
         note.FadingHops = 0;
-        note.EndBy(bySeconds);
         output.Add(note.ReportOff(clock));
     }
 

@@ -30,6 +30,9 @@ internal sealed class RunningMedian
         }
     }
 
+    /// <summary>Forgets about that many of the latest values, but never the first.</summary>
+    public void DropLast(int values) => count = Math.Max(1, count - (int)(values / stride));
+
     /// <summary>At least one value must have been added.</summary>
     public float Median()
     {

@@ -118,8 +118,12 @@ internal sealed class TrackedNote
         return probability >= leastProbability;
     }
 
-    /// <summary>No hindsight may carry the offset past this moment.</summary>
-    public void EndBy(double seconds) => endsBySeconds = seconds;
+    /// <summary>No hindsight may carry the offset past this moment. Pitches heard since then were the next note's.</summary>
+    public void EndBy(double seconds, in HopClock clock)
+    {
+        endsBySeconds = seconds;
+        pitches.DropLast(Math.Max(0, (int)((clock.NowSeconds - seconds) / Grid.HopSeconds) - FadingHops));
+    }
 
     /// <summary>For a note cut off while it sounds, with no hindsight to come.</summary>
     public void EndAt(double seconds) => heardUntilSeconds = seconds;
