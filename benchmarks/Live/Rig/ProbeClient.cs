@@ -55,9 +55,13 @@ internal static unsafe partial class ProbeClient
             + $"the longest is under {Array.FindLastIndex(GapsByMs, count => count > 0) + 1} ms");
     }
 
-    // The server turns a client away if another is leaving at that very moment.
-    private static nint Join(string name) =>
-        Enumerable.Range(0, 10).Select(_ => jack_client_open(name, NoStartServer, 0)).First(client => client != 0);
+    // If another client is leaving at that very moment, the server turns this one away or leaves it holding a dead semaphore.
+    private static nint Join(string name)
+    {
+        nint client = Enumerable.Range(0, 10).Select(_ => jack_client_open(name, NoStartServer, 0)).First(client => client != 0);
+        bool isStale = File.ReadLines("/proc/self/maps").Any(line => line.Contains("/jack_sem.") && line.Contains("(deleted)"));
+        return isStale && jack_client_close(client) == 0 ? Join(name) : client;
+    }
 
     private static void Leave() => _ = jack_deactivate(player) | jack_deactivate(listener);
 
@@ -163,6 +167,9 @@ internal static unsafe partial class ProbeClient
 
     [LibraryImport(Jack)]
     private static partial int jack_deactivate(nint client);
+
+    [LibraryImport(Jack)]
+    private static partial int jack_client_close(nint client);
 
     [LibraryImport(Jack)]
     private static partial uint jack_last_frame_time(nint client);

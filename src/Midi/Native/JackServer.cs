@@ -10,6 +10,8 @@ namespace RealtimePitch.Midi.Native;
 internal sealed unsafe class JackServer
 {
     private const int NoStartServer = 1;
+    private const int NoServerStatus = 0x10;
+    private const int MostJoins = 20;
 
     private static readonly nint Library = OperatingSystem.IsWindows() ? 0 : NativeModule.TryLoad("jack", 0);
     private static JackServer? current;
@@ -38,19 +40,15 @@ internal sealed unsafe class JackServer
         {
             // The other clients are told on threads of their own, which must finish before they are freed.
             Thread.Sleep(100);
-            _ = ((delegate* unmanaged<nint, int>)Export("jack_client_close"))(current.client);
+            Close(current.client);
             current = null;
         }
 
-        fixed (byte* name = "rtpitch-watch\0"u8)
+        if (Join() is not 0 and nint client)
         {
-            nint client = ((delegate* unmanaged<byte*, int, int*, nint>)Export("jack_client_open"))(name, NoStartServer, null);
-            if (client != 0)
-            {
-                current = new(client);
-                var onShutdown = (delegate* unmanaged<nint, delegate* unmanaged<nint, void>, nint, void>)Export("jack_on_shutdown");
-                onShutdown(client, &OnShutdown, 0);
-            }
+            current = new(client);
+            var onShutdown = (delegate* unmanaged<nint, delegate* unmanaged<nint, void>, nint, void>)Export("jack_on_shutdown");
+            onShutdown(client, &OnShutdown, 0);
         }
 
         return current;
@@ -62,7 +60,7 @@ internal sealed unsafe class JackServer
         if (current is { isGone: false })
         {
             current.isGone = true;
-            _ = ((delegate* unmanaged<nint, int>)Export("jack_client_close"))(current.client);
+            Close(current.client);
             current = null;
         }
     }
@@ -111,6 +109,36 @@ internal sealed unsafe class JackServer
         ((delegate* unmanaged<void*, void>)Export("jack_free"))(names);
         return found;
     }
+
+    // If another program leaves the server while ours joins, JACK 2 may turn ours away. Or it keeps the leaver's semaphore and gives
+    // it to our next client, which is then never woken. Joining afresh cures both.
+    private static nint Join()
+    {
+        for (int joins = 1; ; joins++)
+        {
+            int status;
+            nint client;
+            fixed (byte* name = "rtpitch-watch\0"u8)
+            {
+                client = ((delegate* unmanaged<byte*, int, int*, nint>)Export("jack_client_open"))(name, NoStartServer, &status);
+            }
+
+            if (joins == MostJoins || (client == 0 ? (status & NoServerStatus) != 0 : !HoldsStaleSemaphore()))
+            {
+                return client;
+            }
+
+            if (client != 0)
+            {
+                Close(client);
+            }
+        }
+    }
+
+    private static bool HoldsStaleSemaphore() => File.Exists("/proc/self/maps") && File.ReadLines("/proc/self/maps")
+        .Any(line => line.Contains("/jack_sem.", StringComparison.Ordinal) && line.EndsWith("(deleted)", StringComparison.Ordinal));
+
+    private static void Close(nint client) => _ = ((delegate* unmanaged<nint, int>)Export("jack_client_close"))(client);
 
     private static nint Export(string name) => NativeLibrary.GetExport(Library, name);
 

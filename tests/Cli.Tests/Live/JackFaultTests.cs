@@ -50,6 +50,22 @@ public sealed class JackFaultTests : LiveRig
     }
 
     [Fact]
+    public void OtherProgramsMayComeAndGoWhileItJoinsTheServer()
+    {
+        var probe = new Probe(Rig, ChordLoop(), repeats: 600);
+        for (int start = 0; start < 4; start++)
+        {
+            var poller = Rig.Start("sh", "-c", "while [ ! -e joined ]; do jack_lsp >/dev/null; sleep 0.03; done; rm joined");
+            var live = Start("live --device probe");
+            File.WriteAllText(Rig.PathOf("joined"), "");
+            poller.AwaitExit();
+            AwaitChord(live, probe);
+            live.Send(Signal.Terminate);
+            Assert.Equal(0, live.AwaitExit());
+        }
+    }
+
+    [Fact]
     public void WhenTheDeviceAndTheSynthLeaveAndReturnTheNotesComeAgain()
     {
         var probe = new Probe(Rig, ChordLoop(), repeats: 600);
