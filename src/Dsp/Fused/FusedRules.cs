@@ -40,7 +40,7 @@ internal static class FusedRules
             SoundKind.Plucked => usual with { EarlyOnset = 0.9f, DueOnset = 0.85f, LateOnset = 0.9f },
             SoundKind.Piano => usual with { DueOnset = 0.8f, Swell = 0.9f, SwellHops = 18, Release = 0.1f, ReleaseHops = 5, Heard = 0.5f },
             SoundKind.Speech => usual with { EarlyOnset = 0.9f, ReleaseHops = 5 },
-            _ => usual with { Swell = 0.9f, ReleaseHops = 5 },
+            _ => usual with { DueOnset = 0.82f, Swell = 0.9f, ReleaseHops = 5 },
         };
     }
 }
