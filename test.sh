@@ -55,8 +55,10 @@ check "ESLint and tsc" lint_page
 for project in tests/*.Tests; do
     suite "$(basename "$project")"
 done
-# Once more on four lanes, the width of NEON.
-DOTNET_MaxVectorTBitWidth=128 suite Dsp.Tests -trait Category=Vectors
+# Again at the width of NEON and, where the processor has it, of AVX-512.
+for bits in 128 512; do
+    DOTNET_MaxVectorTBitWidth=$bits suite Dsp.Tests -trait Category=Vectors
+done
 check packages bash tests/packages.sh
 if [[ -x ../shared/tools/score ]]; then
     check "corpus scores" /usr/bin/python3 -m training.evaluation check

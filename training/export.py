@@ -9,7 +9,7 @@ from .batches import Stream, next_rows
 from .dataset import Example
 from .engine import PLANES, Engine, packed
 from .gate import HOLD_HOPS, MOST_ACTIVE, REGISTERS, STAY_LOGIT, WAKE_LOGIT, Gate
-from .material.audio import HOP, KEYS, RATE, hz
+from .material.audio import HOP, KEYS, RATE, Array, hz
 from .network import RELATIVES, Network
 from .taps import GATE_TAPS, NETWORK_TAPS, Tap
 
@@ -29,6 +29,17 @@ def write_model(path: Path, gate: Gate, network: Network) -> None:
         + tap_table(NETWORK_TAPS) + packed(RELATIVES, "<i4")
         + floats(network.encode.weight, network.encode.bias + REGISTERS @ network.registers, network.conditions,
                  *network.mix.parameters(), *network.update.parameters(), *network.decide.parameters()))
+
+
+def encoder_weights(model: bytearray) -> Array:
+    """A writable view of the network's first layer in what write_model wrote, with a column for each tap."""
+    def after_arrays(start: int, count: int) -> int:
+        for _ in range(count):
+            start += 4 + 4 * struct.unpack_from("<i", model, start)[0]
+        return start
+
+    start = after_arrays(after_arrays(0, 4) + struct.calcsize("<ffii"), 2)
+    return np.frombuffer(model, "<f4", struct.unpack_from("<i", model, start)[0], start + 4).reshape(-1, len(NETWORK_TAPS))
 
 
 @torch.no_grad()

@@ -1,22 +1,19 @@
 """Scores the shipped network with one kind of evidence hidden from it, as it was for a few of its training clips."""
-import pickle
 import subprocess
 import tempfile
 from pathlib import Path
 
-from ..export import write_model
-from ..places import ROOT, WORK
+from ..export import encoder_weights
+from ..places import MODELS, ROOT
 from ..taps import EVIDENCE_KINDS
 from .scorer import Table, score
 
 
-def score_without(kind: str, seed: int = 1) -> Table:
-    """Needs the work folder of the training run."""
-    gate = pickle.loads((WORK / f"gate-{seed}.pickle").read_bytes())
-    network, _ = pickle.loads((WORK / f"network-{seed}.pickle").read_bytes())
-    network.encode.weight.data[:, EVIDENCE_KINDS[kind]] = 0
+def score_without(kind: str) -> Table:
+    model = bytearray((MODELS / "fused.bin").read_bytes())
+    encoder_weights(model)[:, EVIDENCE_KINDS[kind]] = 0
     with tempfile.TemporaryDirectory() as scratch:
-        write_model(Path(scratch) / "fused.bin", gate, network)
+        (Path(scratch) / "fused.bin").write_bytes(model)
         subprocess.run(["dotnet", "build", str(ROOT / "src/Cli"), "-c", "Release", "--artifacts-path", scratch, "-p:RunAnalyzers=false",
                         f"-p:FusedModel={scratch}/fused.bin"], check=True, stdout=subprocess.DEVNULL)
         return score("--sets", "quartet,chamber,guitar,piano", program=Path(scratch) / "bin/Cli/release/rtpitch")
