@@ -13,7 +13,9 @@ internal static class FusedRules
         {
             LatencyMode.Fast when options.Sound == SoundKind.Plucked => fast with { EarlyOnset = 0.3f, DueOnset = 0.9f, Restrike = 0.5f },
             LatencyMode.Fast => fast,
-            LatencyMode.Accurate => balanced with
+
+            // Many a syllable is over before an accurate decision is due.
+            LatencyMode.Accurate when options.Sound != SoundKind.Speech => balanced with
             {
                 DueOnset = 0.8f,
                 LateOnset = 0.78f,

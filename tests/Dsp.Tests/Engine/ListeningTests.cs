@@ -175,6 +175,14 @@ public class ListeningTests
     }
 
     [Fact]
+    public void AccurateDoesNotMakeATalkerWait()
+    {
+        float[] samples = Synth.Render(RateHz, 1, new Tone(50, 0.2, 0.1));
+        var events = Events(samples, new() { Sound = SoundKind.Speech, Latency = LatencyMode.Accurate });
+        Assert.InRange(events.First(e => e.Key == 50).SentSeconds, 0.2, 0.3);
+    }
+
+    [Fact]
     public void BadSamplesAndAnOffsetLeaveNoTrace()
     {
         float[] tone = [.. Synth.Render(RateHz, 4, new Tone(64, 3, 0.6)).Select(x => x + 0.3f)];
