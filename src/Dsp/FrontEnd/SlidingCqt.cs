@@ -47,9 +47,10 @@ internal sealed class SlidingCqt
         for (int bin = 0; bin < Grid.Bins; bin++)
         {
             double centreHz = Grid.Hz(Grid.PitchOfBin(bin), tuningHz);
-            double rateHz = bin < FirstFullRateBin ? Grid.RateHz / Decimator.Factor : Grid.RateHz;
-            sharp.Tune(bin, centreHz, SharpBandwidthHz(centreHz), rateHz);
-            fast.Tune(bin, centreHz, FastBandwidthHz(centreHz), rateHz);
+            int factor = bin < FirstFullRateBin ? Decimator.Factor : 1;
+            double rateHz = Grid.RateHz / factor;
+            sharp.Tune(bin, centreHz, SharpBandwidthHz(centreHz), rateHz, Grid.HopSamples / factor);
+            fast.Tune(bin, centreHz, FastBandwidthHz(centreHz), rateHz, Grid.HopSamples / factor);
             inverseRadiansPerSample[bin] = (float)(rateHz / (Math.Tau * centreHz));
         }
     }

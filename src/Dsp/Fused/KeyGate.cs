@@ -11,7 +11,7 @@ internal sealed class KeyGate(FusedModel model)
 
     private readonly float[] taps = new float[Grid.KeySlots * model.GateTaps.Count];
     private readonly float[] hidden = new float[Grid.KeySlots * model.GateHidden.Outputs];
-    private readonly float[] logits = new float[Grid.Keys];
+    private readonly float[] logits = new float[Grid.KeySlots];
     private readonly int[] remainingHops = new int[Grid.Keys];
     private readonly int[] active = new int[Grid.Keys];
 
@@ -28,9 +28,13 @@ internal sealed class KeyGate(FusedModel model)
 
         model.GateKeyBiases.CopyTo(hidden, 0);
         model.GateHidden.Apply(taps.AsSpan(firstKey * inputs), inputs, hidden.AsSpan(firstKey * width), width, endKey - firstKey, floor: 0);
+        for (int key = firstKey; key < endKey; key += 4)
+        {
+            Kernels.DotFour(model.GateOutput, hidden.AsSpan(key * width), width).CopyTo(logits, key);
+        }
+
         for (int key = firstKey; key < endKey; key++)
         {
-            logits[key] = Kernels.Dot(model.GateOutput, hidden.AsSpan(key * width));
             bool awake = logits[key] > (remainingHops[key] > 0 ? model.StayLogit : model.WakeLogit);
             remainingHops[key] = awake ? model.HoldHops : Math.Max(0, remainingHops[key] - 1);
             if (remainingHops[key] > 0)

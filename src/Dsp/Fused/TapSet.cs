@@ -1,4 +1,5 @@
 using RealtimePitch.Dsp.FrontEnd;
+using RealtimePitch.Dsp.Simd;
 
 namespace RealtimePitch.Dsp.Fused;
 
@@ -6,6 +7,7 @@ namespace RealtimePitch.Dsp.Fused;
 internal sealed class TapSet
 {
     private readonly ushort[] addresses;
+    private readonly int lastAddress;
 
     /// <param name="pairs">A plane and a distance for each tap.</param>
     public TapSet(ReadOnlySpan<int> pairs)
@@ -20,18 +22,12 @@ internal sealed class TapSet
                 addresses[key * Count + tap] = checked((ushort)(start + key * stride));
             }
         }
+
+        lastAddress = addresses.Max();
     }
 
     public int Count { get; }
 
-    public void Read(FeatureMap features, int keyIndex, Span<float> row)
-    {
-        float[] values = features.Values;
-        var own = addresses.AsSpan(keyIndex * Count, Count);
-        row = row[..own.Length];
-        for (int tap = 0; tap < own.Length; tap++)
-        {
-            row[tap] = values[own[tap]];
-        }
-    }
+    public void Read(FeatureMap features, int keyIndex, Span<float> row) =>
+        Kernels.Gather(features.Values.AsSpan(0, lastAddress + 1), addresses.AsSpan(keyIndex * Count, Count), row);
 }

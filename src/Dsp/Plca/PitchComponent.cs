@@ -7,7 +7,10 @@ namespace RealtimePitch.Dsp.Plca;
 /// One pitch's factors in Benetos and Dixon's equation 1: source contribution P(s | p), sound state P(q | p) and
 /// shift P(f | p). Their product with the templates is kept as one kernel, so that updating P(p) costs two passes over it.
 /// </summary>
-internal sealed class PitchComponent(TemplateDictionary dictionary, int keyIndex)
+/// <param name="dictionary">The templates.</param>
+/// <param name="keyIndex">The pitch.</param>
+/// <param name="kernel">Where the kernel is kept: a value for each bin.</param>
+internal sealed class PitchComponent(TemplateDictionary dictionary, int keyIndex, ArraySegment<float> kernel)
 {
     private const int States = InstrumentTemplates.States;
     private const int Shifts = Grid.BinsPerSemitone;
@@ -17,15 +20,12 @@ internal sealed class PitchComponent(TemplateDictionary dictionary, int keyIndex
     /// <summary>One hop is one observation, but of many bins: this sharpens it against the transitions.</summary>
     private const float ObservationWeight = 8;
 
-    private readonly float[] kernel = new float[Grid.Bins];
     private readonly float[] sources = new float[TemplateDictionary.MostSources];
     private readonly float[] states = new float[States];
     private readonly float[] shifts = new float[Shifts];
 
     /// <summary>The templates are empty below this bin, which starts a vector.</summary>
     public int FirstBin { get; } = Math.Max(0, Grid.BinOfKeyIndex(keyIndex) - 8) / Lanes.Widest * Lanes.Widest;
-
-    public ReadOnlySpan<float> Kernel => kernel.AsSpan(FirstBin);
 
     /// <summary>Whether the factors have left their priors.</summary>
     public bool IsAdapted { get; private set; }

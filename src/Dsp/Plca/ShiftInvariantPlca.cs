@@ -12,6 +12,9 @@ namespace RealtimePitch.Dsp.Plca;
 internal sealed class ShiftInvariantPlca
 {
     private const int NoiseBands = 12;
+
+    /// <summary>Keys and noise bands are taken this many at a time. A key out of range has no share, so it adds nothing.</summary>
+    private const int RowsAtOnce = 4;
     private const float OverRelaxation = 0.9f;
 
     /// <summary>Every component restarts from at least this, so that a new note can grow within a few hops.</summary>
@@ -23,10 +26,11 @@ internal sealed class ShiftInvariantPlca
 
     private readonly TemplateDictionary dictionary = new();
     private readonly PitchComponent[] components = new PitchComponent[Grid.Keys];
-    private readonly float[] noiseShapes = new float[NoiseBands * Grid.Bins];
+    private readonly ArraySegment<float> kernels = Aligned(Grid.Keys * Grid.Bins);
+    private readonly ArraySegment<float> noiseShapes = Aligned(NoiseBands * Grid.Bins);
     private readonly float[] noiseShares = new float[NoiseBands];
     private readonly float[] observed = new float[Grid.Bins];
-    private readonly float[] model = new float[Grid.Bins];
+    private readonly ArraySegment<float> model = Aligned(Grid.Bins);
     private readonly float[] paddedRatio = new float[Grid.Bins + 2];
     private readonly float[] scratch = new float[Grid.Bins + 2];
     private int firstKey;
@@ -38,7 +42,7 @@ internal sealed class ShiftInvariantPlca
     {
         for (int key = 0; key < Grid.Keys; key++)
         {
-            components[key] = new(dictionary, key);
+            components[key] = new(dictionary, key, kernels.Slice(key * Grid.Bins, Grid.Bins));
         }
 
         const float spacing = (float)Grid.Bins / NoiseBands;
@@ -119,7 +123,10 @@ internal sealed class ShiftInvariantPlca
     }
 
     /// <summary>About the square of EM's factor: the same fixed point in half the steps, which is 30 ms less lag.</summary>
-    private static float OverRelax(float factor) => factor * (1 + OverRelaxation * Math.Min(factor - 1, 1));
+    private static Vector4 OverRelax(Vector4 factors) =>
+        factors * (Vector4.One + OverRelaxation * Vector4.MinNative(factors - Vector4.One, Vector4.One));
+
+    private static void Multiply(Span<float> shares, Vector4 factors) => (new Vector4(shares) * factors).CopyTo(shares);
 
     private static void RaiseToFloor(Span<float> shares)
     {
@@ -132,15 +139,16 @@ internal sealed class ShiftInvariantPlca
     /// <summary>Equation 8, folded into the ratio of the spectrum to its reconstruction.</summary>
     private void Expect()
     {
-        Array.Fill(model, 1e-9f);
-        for (int key = firstKey; key < endKey; key++)
+        model.AsSpan().Fill(1e-9f);
+        for (int key = firstKey - firstKey % RowsAtOnce; key < endKey; key += RowsAtOnce)
         {
-            Kernels.AddScaled(model.AsSpan(components[key].FirstBin), Shares[key], components[key].Kernel);
+            int firstBin = components[key].FirstBin;
+            Kernels.AddFourScaled(model.AsSpan(firstBin), Shares.AsSpan(key), kernels.AsSpan(key * Grid.Bins + firstBin), Grid.Bins);
         }
 
-        for (int band = 0; band < NoiseBands; band++)
+        for (int band = 0; band < NoiseBands; band += RowsAtOnce)
         {
-            Kernels.AddScaled(model, noiseShares[band], noiseShapes.AsSpan(band * Grid.Bins));
+            Kernels.AddFourScaled(model, noiseShares.AsSpan(band), noiseShapes.AsSpan(band * Grid.Bins), Grid.Bins);
         }
 
         Kernels.Divide(paddedRatio.AsSpan(1, Grid.Bins), observed, model);
@@ -150,14 +158,16 @@ internal sealed class ShiftInvariantPlca
     private void Maximise()
     {
         var ratio = paddedRatio.AsSpan(1, Grid.Bins);
-        for (int key = firstKey; key < endKey; key++)
+        for (int key = firstKey - firstKey % RowsAtOnce; key < endKey; key += RowsAtOnce)
         {
-            Shares[key] *= OverRelax(Kernels.Dot(components[key].Kernel, ratio[components[key].FirstBin..]));
+            int firstBin = components[key].FirstBin;
+            var factors = Kernels.DotFour(ratio[firstBin..], kernels.AsSpan(key * Grid.Bins + firstBin), Grid.Bins);
+            Multiply(Shares.AsSpan(key), OverRelax(factors));
         }
 
-        for (int band = 0; band < NoiseBands; band++)
+        for (int band = 0; band < NoiseBands; band += RowsAtOnce)
         {
-            noiseShares[band] *= Kernels.Dot(ratio, noiseShapes.AsSpan(band * Grid.Bins));
+            Multiply(noiseShares.AsSpan(band), Kernels.DotFour(ratio, noiseShapes.AsSpan(band * Grid.Bins), Grid.Bins));
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class DenseLayer
     /// <summary>Row buffers hold a multiple of this many rows.</summary>
     public const int RowTile = 4;
 
-    private readonly float[] panels;
+    private readonly ArraySegment<float> panels;
 
     /// <param name="weights">[output][input].</param>
     /// <param name="inputs">The length of x.</param>
@@ -22,7 +22,7 @@ internal sealed class DenseLayer
         Inputs = inputs;
         int outputs = weights.Length / inputs, width = 2 * Count;
         Outputs = (outputs + 2 * Widest - 1) / (2 * Widest) * (2 * Widest);
-        panels = new float[inputs * Outputs];
+        panels = Aligned(inputs * Outputs);
         for (int output = 0; output < outputs; output++)
         {
             for (int input = 0; input < inputs; input++)
@@ -50,9 +50,16 @@ internal sealed class DenseLayer
         y = y[..(lastRow * yStride + Outputs)];
         for (int output = 0; output < Outputs; output += 2 * Count)
         {
-            for (int row = 0; row < rows; row += RowTile)
+            ref float panel = ref panels.AsSpan()[output * Inputs];
+            int row = 0;
+            for (; rows - row > RowTile / 2; row += RowTile)
             {
-                ApplyTile(ref panels[output * Inputs], x[(row * xStride)..], xStride, y[(row * yStride + output)..], yStride, floor);
+                ApplyTile(ref panel, x[(row * xStride)..], xStride, y[(row * yStride + output)..], yStride, floor);
+            }
+
+            if (row < rows)
+            {
+                ApplyHalfTile(ref panel, x[(row * xStride)..], xStride, y[(row * yStride + output)..], yStride, floor);
             }
         }
     }
@@ -90,5 +97,28 @@ internal sealed class DenseLayer
         Store(y, 2 * yStride + Count, Max(b2, floor));
         Store(y, 3 * yStride, Max(a3, floor));
         Store(y, 3 * yStride + Count, Max(b3, floor));
+    }
+
+    private unsafe void ApplyHalfTile(ref float panel, ReadOnlySpan<float> x, int xStride, Span<float> y, int yStride, float floor)
+    {
+        Vector<float> a0 = Load(y, 0), b0 = Load(y, Count), a1 = Load(y, yStride), b1 = Load(y, yStride + Count);
+        fixed (float* firstWeights = &panel, row0 = &MemoryMarshal.GetReference(x))
+        {
+            float* weights = firstWeights, row1 = row0 + xStride;
+            for (nint input = 0, inputs = Inputs; input < inputs; input++, weights += 2 * Count)
+            {
+                Vector<float> left = Vector.Load(weights), right = Vector.Load(weights + Count);
+                Vector<float> upper = new(row0[input]), lower = new(row1[input]);
+                a0 = MultiplyAdd(upper, left, a0);
+                b0 = MultiplyAdd(upper, right, b0);
+                a1 = MultiplyAdd(lower, left, a1);
+                b1 = MultiplyAdd(lower, right, b1);
+            }
+        }
+
+        Store(y, 0, Max(a0, floor));
+        Store(y, Count, Max(b0, floor));
+        Store(y, yStride, Max(a1, floor));
+        Store(y, yStride + Count, Max(b1, floor));
     }
 }

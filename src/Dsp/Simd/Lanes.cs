@@ -16,6 +16,14 @@ internal static class Lanes
 
     public static int RoundUp(int length) => (length + Widest - 1) / Widest * Widest;
 
+    /// <summary>Zeros that start on a cache line and stay there, so that no vector of them straddles two.</summary>
+    public static unsafe ArraySegment<float> Aligned(int length)
+    {
+        float[] room = GC.AllocateArray<float>(length + Widest, pinned: true);
+        nuint floatsPastLine = (nuint)Unsafe.AsPointer(ref room[0]) / sizeof(float) % Widest;
+        return new(room, Widest - (int)floatsPastLine, length);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Load(ReadOnlySpan<float> source, int index) =>
         Vector.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)index);

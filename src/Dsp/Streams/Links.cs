@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RealtimePitch.Dsp.Streams;
 
 /// <summary>
@@ -28,6 +30,7 @@ internal static class Links
     /// <summary>Notes further apart than this have no link.</summary>
     private const double ReachSeconds = 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AreNear(StreamNote a, StreamNote b) =>
         a.OnsetSeconds < b.EndSeconds + ReachSeconds && b.OnsetSeconds < a.EndSeconds + ReachSeconds;
 
@@ -55,8 +58,9 @@ internal static class Links
             : CannotLinkNats * Math.Clamp((overlapSeconds - ExcusedOverlapSeconds) / FullOverlapSeconds, 0, 1) - continuity;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float OverlapSeconds(StreamNote a, StreamNote b) =>
-        (float)(Math.Min(a.EndSeconds, b.EndSeconds) - Math.Max(a.OnsetSeconds, b.OnsetSeconds));
+        (float)(double.MinNative(a.EndSeconds, b.EndSeconds) - double.MaxNative(a.OnsetSeconds, b.OnsetSeconds));
 
     /// <summary>The must-link between a note and one that takes over from it: the nearer in time and pitch, the stronger.</summary>
     private static float Continuity(StreamNote earlier, StreamNote later)

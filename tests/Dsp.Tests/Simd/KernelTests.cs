@@ -28,6 +28,29 @@ public class KernelTests
         iter: 50);
 
     [Fact]
+    public void FourRowsAtOnceAgreeWithAMatrixProduct()
+    {
+        const int length = 48, stride = 53;
+        var (rows, values) = (Matrix<float>.Build.Random(4, stride, 1), Matrix<float>.Build.Random(length, 1, 2));
+        var (used, weights) = (rows.SubMatrix(0, 4, 0, length), Matrix<float>.Build.Random(4, 1, 3));
+        float[] sum = values.ToRowMajorArray();
+
+        var dots = Kernels.DotFour(sum, rows.ToRowMajorArray(), stride);
+        Kernels.AddFourScaled(sum, weights.ToRowMajorArray(), rows.ToRowMajorArray(), stride);
+
+        Assert.All((used * values).ToRowMajorArray(), (expected, row) => Assert.Equal(expected, dots[row], 1e-4));
+        Assert.All((values + used.Transpose() * weights).ToRowMajorArray(), (expected, i) => Assert.Equal(expected, sum[i], 1e-4));
+    }
+
+    [Fact]
+    public void GatheringPicksEachAddressAndWritesNoFurther()
+    {
+        float[] picked = new float[8];
+        Kernels.Gather([10, 11, 12, 13], [3, 0, 0, 2, 1, 3, 2], picked);
+        Assert.Equal([13, 10, 10, 12, 11, 13, 12, 0], picked);
+    }
+
+    [Fact]
     public void DecibelsAndExponentialsMatchTheFramework()
     {
         for (float x = -29; x < 29; x += 0.0371f)
@@ -50,6 +73,7 @@ public class KernelTests
 
     [Theory]
     [InlineData(1, 5, 18, 0f)]
+    [InlineData(6, 49, 32, 0f)]
     [InlineData(7, 203, 96, 0f)]
     [InlineData(12, 96, 128, float.MinValue)]
     public void ADenseLayerIsAMatrixProduct(int rows, int inputs, int outputs, float floor)
@@ -69,15 +93,15 @@ public class KernelTests
     [Fact]
     public void TheResonatorsEqualADirectSumUnderTheirWindow()
     {
-        const int bins = 32, rateHz = 16_000;
-        float[] samples = Signals.Noise(3000, 1);
+        const int bins = 32, rateHz = 16_000, blockSamples = 128;
+        float[] samples = Signals.Noise(24 * blockSamples, 1);
         var bank = new ResonatorBank(bins);
         for (int bin = 0; bin < bins; bin++)
         {
-            bank.Tune(bin, 100 + 200 * bin, 10 + 3 * bin, rateHz);
+            bank.Tune(bin, 100 + 200 * bin, 10 + 3 * bin, rateHz, blockSamples);
         }
 
-        foreach (float[] block in samples.Chunk(128))
+        foreach (float[] block in samples.Chunk(blockSamples))
         {
             bank.Advance(block, 0, bins);
         }
