@@ -5,7 +5,7 @@ namespace RealtimePitch.Cli;
 /// <summary>
 /// Turns Ctrl-C, SIGTERM and a closed terminal into a request to stop, so that notes end and files are finished.
 /// </summary>
-internal sealed class Interrupt : IDisposable
+internal sealed partial class Interrupt : IDisposable
 {
     /// <summary>
     /// A signal this long after the first ends the process. Sooner ones are often the same signal, passed on by a parent.
@@ -26,7 +26,29 @@ internal sealed class Interrupt : IDisposable
 
     public CancellationToken Token => stop.Token;
 
+    /// <summary>
+    /// A script's background job starts with SIGINT ignored, and .NET then never delivers it, so the run could not be interrupted.
+    /// Call this before the console is first used.
+    /// </summary>
+    public static unsafe void StopIgnoringCtrlC()
+    {
+        const int sigint = 2, defaultHandler = 0, ignoringHandler = 1;
+
+        // Room for any system's struct sigaction, which begins with the handler.
+        nint* action = stackalloc nint[64];
+        if (!OperatingSystem.IsWindows() && ReadAction(sigint, null, action) == 0 && action[0] == ignoringHandler)
+        {
+            SetHandler(sigint, defaultHandler);
+        }
+    }
+
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+
+    [LibraryImport("libc", EntryPoint = "sigaction")]
+    private static unsafe partial int ReadAction(int signal, nint* replacement, nint* current);
+
+    [LibraryImport("libc", EntryPoint = "signal")]
+    private static partial nint SetHandler(int signal, nint handler);
 
     private void OnSignal(PosixSignalContext signal)
     {

@@ -38,6 +38,15 @@ public sealed class PipeTests() : LiveRig(startsServer: false)
     }
 
     [Fact]
+    public void AScriptsBackgroundJobCanBeInterrupted()
+    {
+        var live = Rig.Start("sh", "-c", $"trap '' INT; exec \"$0\" live --input - --rate {PipeRateHz} --no-port", Program);
+        live.AwaitMessage("Listening");
+        live.Send(Signal.Interrupt);
+        Assert.Equal(0, live.AwaitExit());
+    }
+
+    [Fact]
     public void AfterTenMinutesTheLastNoteIsAsPunctualAsTheFirst()
     {
         var live = StartPipe();
