@@ -69,6 +69,11 @@ internal sealed class NoteModel
         Sums.Clear();
         Attack.Clear();
         Array.Clear(power);
+
+        // A partial above the top bin is summed too, and counts if the note later sinks; it must not be the last note's.
+        Array.Clear(missesSemitones);
+        Array.Clear(unsteadiness);
+        Array.Fill(valleysDb, float.MinValue);
         for (int n = 0; n < Audible; n++)
         {
             float amplitude = spectrum.Mid[(int)(PositionBins(Pitch, n) + 0.5f)];
