@@ -203,14 +203,26 @@ public sealed class MidiEncoderTests
                     long chosen = open.Count > 0 ? open[pick % open.Count] : 0;
                     Action act = dice switch
                     {
-                        < 40 => () => { open.Add(++id); run.On(id, key, value, stream); },
+                        < 40 => Begin,
                         < 65 => () => run.Glide(chosen, key, value, value),
-                        < 93 => () => { open.Remove(chosen); run.Off(chosen); },
+                        < 93 => End,
                         < 96 => () => run.synth.Take(run.encoder.Mute(pick << 1)),
                         < 97 => () => run.synth.Take(run.encoder.Panic()),
                         _ => () => run.Start((MidiMode)(pick % 3), pick > 15),
                     };
                     act();
+
+                    void Begin()
+                    {
+                        open.Add(++id);
+                        run.On(id, key, value, stream);
+                    }
+
+                    void End()
+                    {
+                        open.Remove(chosen);
+                        run.Off(chosen);
+                    }
                 }
 
                 open.ForEach(run.Off);
