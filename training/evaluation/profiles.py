@@ -12,7 +12,7 @@ import numpy as np
 import soundfile
 
 from ..material.audio import BANK_RATE
-from ..material.library import load_library
+from ..material.library import load_stems
 from ..material.stems import Stem
 from .scorer import RTPITCH, Table, score
 
@@ -46,7 +46,7 @@ def write_clip(path: Path, players: list[Stem], middle: int) -> float:
 
 
 def score_profiles() -> Table:
-    stems = {(stem.work, f"{stem.part} {stem.name}"): stem for held_out in (False, True) for stem in load_library(held_out).stems}
+    stems = {(stem.work, f"{stem.part} {stem.name}"): stem for stem in load_stems()}
     clips = []
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)

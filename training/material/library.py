@@ -46,8 +46,12 @@ class Library:
         return named[rng.choice(len(named), p=weights / weights.sum())]
 
 
+def load_stems() -> list[Stem]:
+    return cached("stems", lambda: [label(path) for path in sorted((CORPUS / "stems").glob("*/*.flac")) if path.stem not in RINGING])
+
+
 def load_library(held_out: bool) -> Library:
-    stems = cached("stems", lambda: [label(path) for path in sorted((CORPUS / "stems").glob("*/*.flac")) if path.stem not in RINGING])
+    stems = load_stems()
     instruments = cached("recorded", recorded_instruments) + cached("synthetic", synthetic_instruments)
     instruments += [played for played in cached("played", lambda: list(map(notes_of, stems))) if len(played.samples) >= 20]
     for font in FONTS:
