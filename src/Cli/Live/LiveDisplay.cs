@@ -10,6 +10,9 @@ internal sealed class LiveDisplay
     private const int FrameMs = 50;
     private const double OverloadNoticeSeconds = 10;
 
+    // After this, a device that gives no audio must not hold up the messages about it.
+    private static readonly TimeSpan FirstAudioPatience = TimeSpan.FromSeconds(2);
+
     private readonly Channel<string> lines = Channel.CreateBounded<string>(
         new BoundedChannelOptions(256) { FullMode = BoundedChannelFullMode.DropOldest });
 
@@ -50,6 +53,8 @@ internal sealed class LiveDisplay
         var health = pipeline.Health;
         if (view is null)
         {
+            // Scripts take this line as their cue to play.
+            pipeline.WaitUntilListening(FirstAudioPatience);
             Messages.Info($"Listening to {health.InputName}; " + (health.PortName is { } port ? $"sending to {port}." : "no MIDI port."));
         }
 

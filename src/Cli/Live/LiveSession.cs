@@ -62,7 +62,8 @@ internal sealed class LiveSession : IDisposable
         pipeline.Stop(interrupt);
         files.WriteStats(pipeline.WriteStats);
         LeaveDrivers();
-        display.Finish($"{display.Notes.Total} notes in {pipeline.Health.Seconds:F1} s.");
+        long notes = display.Notes.Total;
+        display.Finish($"{notes} {(notes == 1 ? "note" : "notes")} in {pipeline.Health.Seconds:F1} s.");
         return pipeline.Failure is { } failure ? CommandRunner.Report(failure)
             : files.Failed || pipeline.HasOutputFailed ? ExitCode.Failure
             : ExitCode.Done;

@@ -105,6 +105,18 @@ internal sealed class LivePipeline
             Source: Worker.Start("source", RunSource));
     }
 
+    /// <summary>
+    /// Waits until nothing played from now on can be missed: for a real-time source's first audio, and not at all for a pipe.
+    /// False if the time runs out or the input ends without any.
+    /// </summary>
+    public bool WaitUntilListening(TimeSpan timeout)
+    {
+        SpinWait.SpinUntil(() => IsListening() || feed.IsComplete, timeout);
+        return IsListening();
+
+        bool IsListening() => !source.IsRealTime || feed.Frames > 0;
+    }
+
     /// <summary>Whether the input has ended, or its duration is over.</summary>
     public bool WaitForEnd(TimeSpan timeout)
     {

@@ -46,7 +46,7 @@ public sealed class JackFaultTests : LiveRig
         Assert.Equal(0, live.AwaitExit());
         AssertPaired(ReadEvents());
         Assert.True(Stat("missed_samples") > RateHz);
-        Assert.All(live.Errors, line => Assert.Matches(@"^(rtpitch: |Listening|\d+ notes)", line));
+        Assert.All(live.Errors, line => Assert.Matches(@"^(rtpitch: |Listening|\d+ notes? in )", line));
     }
 
     [Fact]
@@ -119,6 +119,7 @@ public sealed class JackFaultTests : LiveRig
         replay.Send(Signal.Continue);
         Assert.Equal(0, replay.AwaitExit());
         replay.AwaitMessage("overloaded");
+        Assert.StartsWith("1 note in ", replay.Errors.Last());
         Assert.True(Stat("dropped_samples") > RateHz && Stat("reduced_hops") > 0);
         Assert.Equal(5, Assert.Single(ReadEvents(), line => line.IsOn).Seconds, 0.15);
     }

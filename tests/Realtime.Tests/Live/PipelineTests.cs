@@ -25,6 +25,18 @@ public sealed class PipelineTests
         Assert.InRange(stage.Stat("hops"), 374, 375);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void OnlyARealTimeSourceMustDeliverBeforeThePipelineIsListening(bool isRealTime)
+    {
+        var source = new HandSource { IsRealTime = isRealTime };
+        using var stage = new Stage(source);
+        Assert.Equal(!isRealTime, stage.Pipeline.WaitUntilListening(TimeSpan.FromMilliseconds(20)));
+        source.Write(new float[16]);
+        Assert.True(stage.Pipeline.WaitUntilListening(TimeSpan.Zero));
+    }
+
     [Fact]
     public void AReplayGivesTheEventsOfAFileRunAndReportsADamagedEnd()
     {
