@@ -5,7 +5,7 @@ import numpy as np
 
 from ..instruments.classifier import class_means, fit_classifier, log_probabilities
 from ..instruments.examples import Examples, render_examples
-from ..instruments.learn import gather
+from ..instruments.learn import gather, with_invented
 from ..instruments.mixtures import NAMES, Player, consort, plain_notes
 from ..material.audio import Array, Rng
 from ..material.library import Library, cached
@@ -41,6 +41,7 @@ def accuracy(votes: Array, notes: Examples) -> list[float]:
 
 def score_instruments(seed: int = 1) -> Table:
     library, examples, layout = gather(seed)
+    examples = with_invented(examples, library, seed)
     examples = examples.where(np.isin(examples.instrument, [NAMES.index(name) for name in NINE]))
     rows: dict[str, list[list[float]]] = {}
     for fold, libraries in enumerate(FOLDS):

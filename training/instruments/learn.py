@@ -8,8 +8,11 @@ from .examples import Examples, Layout, NoteFitter, build, render_examples
 from .export import write_model
 from .mixtures import any_players
 from .players import fit_player_space
+from .variants import invented_players
 
 SHARDS, CLIPS_PER_SHARD = 4, 500  # a shard is 85 minutes of audio and 23,000 notes
+INVENTED_SHARDS = range(100, 112)  # numbered apart, for seeds of their own
+INVENTED_DRY_SHARE = 0.7
 
 
 def gather(seed: int) -> tuple[Library, Examples, Layout]:
@@ -23,6 +26,14 @@ def gather(seed: int) -> tuple[Library, Examples, Layout]:
     return library, Examples.joined([cached(f"notes-{seed}-{shard}", partial(render, shard)) for shard in range(SHARDS)]), layout
 
 
+def with_invented(examples: Examples, library: Library, seed: int) -> Examples:
+    """For the SVMs only: the space of players is fitted to parts as they are really played."""
+    render = partial(render_examples, seed, clips=CLIPS_PER_SHARD, cast=partial(invented_players, library=library),
+                     dry_share=INVENTED_DRY_SHARE)
+    return Examples.joined([examples, *(cached(f"invented-{seed}-{shard}", partial(render, shard)) for shard in INVENTED_SHARDS)])
+
+
 def learn_instruments(seed: int) -> None:
-    _, examples, layout = gather(seed)
-    write_model(MODELS / "instruments.bin", fit_player_space(examples, layout), fit_classifier(examples, layout, seed))
+    library, examples, layout = gather(seed)
+    registers = fit_classifier(with_invented(examples, library, seed), layout, seed)
+    write_model(MODELS / "instruments.bin", fit_player_space(examples, layout), registers)
