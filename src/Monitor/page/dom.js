@@ -77,3 +77,25 @@ export function contextOf(canvas) {
   }
   return context;
 }
+
+/**
+ * Adds one of the program's own files of templates to the page. A template with data-into is unpacked at the end of that element.
+ * @param {string} name
+ * @returns {Promise<void>}
+ */
+export async function loadMarkup(name) {
+  const file = new DOMParser().parseFromString(await (await fetch(name)).text(), "text/html");
+  for (const template of file.querySelectorAll("template")) {
+    const { into } = template.dataset;
+    find(into ?? "body").append(into ? template.content : template);
+  }
+}
+
+/**
+ * Whether an element is laid out: neither it nor anything around it is hidden.
+ * @param {Element} element
+ * @returns {boolean}
+ */
+export function isShown(element) {
+  return element.getClientRects().length > 0;
+}

@@ -1,33 +1,27 @@
 /** @import { Frame, Hello } from "./frame.js" */
-import { Cards } from "./cards.js";
 import { Controls } from "./controls.js";
-import { find, findAs, setText } from "./dom.js";
+import { find, setText } from "./dom.js";
 import { openFeed } from "./feed.js";
 import { capitalised } from "./fields.js";
 import { showHealth, warningOf } from "./health.js";
 import { Panel } from "./panel.js";
+import { Rehearsal } from "./rehearsal.js";
 import { Requests } from "./requests.js";
-import { PianoRoll } from "./roll.js";
 
 // Half the display's usual rate is smooth enough, and leaves the processor to the music.
 const MIN_DRAW_INTERVAL_MS = 28;
 const NOTICE_SHOWN_MS = 4000;
 
-/** @type {string[]} */
-let colours = [];
 /** @type {Frame | null} */
 let unshown = null;
 let notice = { text: "", untilMs: 0 };
 let wasSynthOn = false;
 let lastDrawMs = 0;
 
-/** @type {(stream: number) => string} */
-const colourOf = (stream) => colours[(stream - 1) % colours.length];
 const requests = new Requests(showNotice);
 const controls = new Controls(requests);
 const panel = new Panel(requests);
-const cards = new Cards(colourOf, (control, value) => requests.send(control, value));
-const roll = new PianoRoll(findAs("#roll canvas", HTMLCanvasElement), colourOf);
+const rehearsal = new Rehearsal(requests);
 
 /**
  * @param {string} text
@@ -42,11 +36,9 @@ function showNotice(text) {
  * @returns {void}
  */
 function onHello(hello) {
-  colours = hello.colours;
   controls.listPresets(hello.presets);
   panel.greet(hello);
-  cards.clear();
-  roll.clear();
+  rehearsal.greet(hello);
 }
 
 /**
@@ -54,7 +46,7 @@ function onHello(hello) {
  * @returns {void}
  */
 function onFrame(frame) {
-  roll.add(frame);
+  rehearsal.add(frame);
   unshown = frame;
 }
 
@@ -76,7 +68,7 @@ function draw(nowMs) {
     return;
   }
   lastDrawMs = nowMs;
-  roll.draw();
+  rehearsal.draw();
   if (unshown) {
     document.body.classList.remove("offline");
     if (unshown.settings.synth && !wasSynthOn && unshown.routing.channels.length > 0) {
@@ -85,7 +77,7 @@ function draw(nowMs) {
     wasSynthOn = unshown.settings.synth;
     setText(find("#warning"), nowMs < notice.untilMs ? notice.text : warningOf(unshown));
     showHealth(unshown);
-    cards.show(unshown);
+    rehearsal.show(unshown);
     controls.show(unshown.settings);
     panel.show(unshown);
     unshown = null;

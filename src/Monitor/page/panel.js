@@ -3,12 +3,9 @@
 import { find } from "./dom.js";
 import { onButtons, showPressed } from "./fields.js";
 import { PlayTab } from "./play.js";
-import { RehearsalTab } from "./rehearsal.js";
 import { load } from "./requests.js";
 import { SavedTab } from "./saved.js";
 import { SetupTab } from "./setup.js";
-
-const REPORT_REFRESH_MS = 1000;
 
 /** Everything that is not needed at a glance, in four tabs over the piano roll. Level, warnings and Panic stay in view. */
 export class Panel {
@@ -18,20 +15,17 @@ export class Panel {
   #hasOfferedHelp = false;
   #setup;
   #play;
-  #rehearsal;
   #saved;
 
   /** @param {Requests} requests */
   constructor(requests) {
     this.#setup = new SetupTab(requests);
     this.#play = new PlayTab(requests);
-    this.#rehearsal = new RehearsalTab(requests);
     this.#saved = new SavedTab(requests, () => this.#loadChoices());
     onButtons("#tabs", (tab) => this.#open(tab));
     this.#opener.addEventListener("click", () => (this.#panel.hidden ? this.#open(this.#tab) : this.#close()));
     find("#rescan").addEventListener("click", () => this.#loadChoices());
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.#close());
-    setInterval(() => !this.#panel.hidden && this.#tab === "rehearsal" && this.#rehearsal.loadReport(), REPORT_REFRESH_MS);
   }
 
   /**
@@ -40,7 +34,6 @@ export class Panel {
    */
   greet(hello) {
     this.#play.listScales(hello.scales);
-    this.#rehearsal.greet(hello);
   }
 
   /**
@@ -55,7 +48,6 @@ export class Panel {
     if (!this.#panel.hidden) {
       this.#setup.show(frame);
       this.#play.show(frame);
-      this.#rehearsal.show(frame.players);
     }
   }
 
@@ -71,9 +63,7 @@ export class Panel {
     for (const section of this.#panel.querySelectorAll("section")) {
       section.hidden = section.id !== `${tab}-tab`;
     }
-    if (tab === "rehearsal") {
-      this.#rehearsal.loadReport();
-    } else if (tab !== "play") {
+    if (tab === "setup" || tab === "saved") {
       this.#loadChoices();
     }
   }
