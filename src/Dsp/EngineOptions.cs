@@ -1,3 +1,5 @@
+using RealtimePitch.Dsp.Presets;
+
 namespace RealtimePitch.Dsp;
 
 /// <summary>The method that decides which pitches sound.</summary>
@@ -63,6 +65,9 @@ public readonly record struct EngineOptions()
     /// <summary>The <see cref="GateDb"/> that lets every note begin.</summary>
     public const int GateOffDb = -120;
 
+    internal const int LowestHeardKey = 21;
+    internal const int HighestHeardKey = 108;
+
     /// <summary>The velocity of every note under <see cref="Dynamics"/> 0: mezzo-forte.</summary>
     private const int MiddleVelocity = 80;
 
@@ -85,10 +90,10 @@ public readonly record struct EngineOptions()
     public bool AutoTuning { get; init; }
 
     /// <summary>The lowest key listened for, before transposition; 21 (A0) to 108 (C8).</summary>
-    public int LowestKey { get; init; } = 21;
+    public int LowestKey { get; init; } = LowestHeardKey;
 
     /// <summary>The highest key listened for, before transposition; 21 (A0) to 108 (C8).</summary>
-    public int HighestKey { get; init; } = 108;
+    public int HighestKey { get; init; } = HighestHeardKey;
 
     /// <summary>Semitones added to every key, -48 to 48. Notes that would leave 0 to 127 are not sent.</summary>
     public int Transpose { get; init; }
@@ -121,20 +126,17 @@ public readonly record struct EngineOptions()
     /// <exception cref="ArgumentException">The message names the setting and its range.</exception>
     public void Validate()
     {
-        Require("detector", (int)Detector, 0, (int)DetectorKind.Blind);
-        Require("latency", (int)Latency, 0, (int)LatencyMode.Accurate);
-        Require("sound", (int)Sound, 0, (int)SoundKind.Speech);
-        Require("sensitivity", Sensitivity, 0, 1);
-        Require("tuning", TuningHz, 415, 466);
-        Require("the range's lowest key", LowestKey, 21, 108);
-        Require("the range's highest key", HighestKey, LowestKey, 108);
-        Require("transpose", Transpose, -48, 48);
-        Require("voices", Voices, 0, MaxStreams);
-        Require("polyphony", Polyphony, 1, MaxNotes);
+        foreach (var setting in SettingTable.All)
+        {
+            if (setting is NumberSetting { InEngine: var (get, _) } number)
+            {
+                Require(number.Key, get(this), number.Least, number.Most);
+            }
+        }
+
+        Require("the range's lowest key", LowestKey, LowestHeardKey, HighestHeardKey);
+        Require("the range's highest key", HighestKey, LowestKey, HighestHeardKey);
         Require("the number of instruments", Instruments.Count, 0, MaxStreams);
-        Require("bends", (int)Bends, 0, (int)BendMode.Off);
-        Require("gate", GateDb, GateOffDb, 0);
-        Require("dynamics", Dynamics, 0, 2);
         Require("the softest velocity", VelocityRange.Softest, 1, 126);
         Require("the hardest velocity", VelocityRange.Hardest, VelocityRange.Softest + 1, 127);
     }

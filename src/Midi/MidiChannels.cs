@@ -7,7 +7,7 @@ internal static class MidiChannels
 {
     public const int Count = 16;
 
-    private const int Drums = 10;
+    public const int Drums = 10;
 
     /// <summary>The channel, counted from 1, of a stream from 1 to 15. General MIDI's drum channel is skipped.</summary>
     public static int ForStream(int stream)

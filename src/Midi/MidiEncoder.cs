@@ -119,6 +119,21 @@ public sealed class MidiEncoder
         return output.Take();
     }
 
+    /// <summary>As <see cref="ReleaseAll"/>, and All Notes Off on the layout's channels, for notes that an earlier run left there.</summary>
+    public ReadOnlySpan<MidiMessage> Silence()
+    {
+        ReleaseEverything();
+        for (int channel = 1; channel <= (layout.Mode == MidiMode.Single ? 1 : MidiChannels.Count); channel++)
+        {
+            if (channel != MidiChannels.Drums)
+            {
+                output.Add(MidiMessage.Control(channel, 123, 0));
+            }
+        }
+
+        return output.Take();
+    }
+
     /// <summary>Ends the notes of the streams whose bit (1 &lt;&lt; stream) is set, and sends no more of theirs.</summary>
     public ReadOnlySpan<MidiMessage> Mute(int streamBits)
     {

@@ -1,4 +1,5 @@
 using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
 
 namespace RealtimePitch.Midi;
 
@@ -15,11 +16,18 @@ public readonly record struct MidiLayout(MidiMode Mode, bool OneNotePerChannel)
 
     /// <summary>The semitones of a full bend, as announced to the receiver; 0 where nothing bends.</summary>
     public int BendRangeSemitones => Bends is BendMode.Steps or BendMode.Off || (Bends is null && SharesChannels) ? 0
-        : SynthBendRange > 0 ? Math.Min(SynthBendRange, Dsp.Presets.Settings.MaxBendRangeSemitones)
+        : SynthBendRange > 0 ? Math.Min(SynthBendRange, Settings.MaxBendRangeSemitones)
         : Mode == MidiMode.Mpe ? 48 : 12;
 
     /// <summary>Whether a channel carries chords, and so bends only while one note sounds.</summary>
     internal bool SharesChannels => Mode != MidiMode.Mpe && !OneNotePerChannel;
+
+    /// <summary>The settings of the performance and its routing. All are off unless the layout was made from them.</summary>
+    internal SettingValues Values { get; private init; }
+
+    /// <summary>The layout for the notes of one engine, with all that the settings say of legato, expression and routing.</summary>
+    public static MidiLayout For(in SettingValues values) =>
+        For((MidiMode)values[SettingTable.MidiMode], values.Engine) with { SynthBendRange = (int)values[SettingTable.BendRange], Values = values };
 
     /// <summary>The layout for the notes of one engine.</summary>
     public static MidiLayout For(MidiMode mode, in EngineOptions options)

@@ -4,17 +4,50 @@ using RealtimePitch.Shared;
 
 namespace RealtimePitch.Dsp.Presets;
 
-/// <summary>Reads the JSON of a preset or a config, however an editor saved it.</summary>
+/// <summary>The JSON of a preset or a config, which is read however an editor saved it.</summary>
 internal static class ConfigText
 {
-    public const int Version = 1;
-    public const string VersionKey = "version";
-    public const string PresetKey = "preset";
+    private const int Version = 1;
+    private const string VersionKey = "version";
+    private const string PresetKey = "preset";
 
-    /// <summary>One setting, with its key spelled right and its value as a flag would give it.</summary>
-    internal sealed record Entry(string Key, string Value, int Line);
+    private static readonly string[] Keys = [.. SettingTable.All.Select(setting => setting.Key), PresetKey, VersionKey];
 
-    public static List<Entry> Parse(ReadOnlySpan<byte> file)
+    public static (SettingLayer Layer, string? Preset) Read(ReadOnlySpan<byte> file)
+    {
+        var entries = Parse(file);
+        SettingLayer layer = default;
+
+        // A number for "tuning" turns automatic tuning off, so "autoTuning" comes after it; but "tuning": "auto" has the last word.
+        int Turn(Entry entry) =>
+            entry.Key == SettingTable.AutoTuning.Key ? 1 : entry.Key == SettingTable.Tuning.Key && Spelling.Same(entry.Value, "auto") ? 2 : 0;
+        foreach (var entry in entries.Where(entry => entry.Key is not (VersionKey or PresetKey)).OrderBy(Turn))
+        {
+            try
+            {
+                layer = layer.With(entry.Key, entry.Value);
+            }
+            catch (FormatException error)
+            {
+                throw AtLine(entry.Line, error);
+            }
+        }
+
+        return (layer, entries.Find(entry => entry.Key == PresetKey)?.Value);
+    }
+
+    public static string Write(Settings settings)
+    {
+        string[] lines =
+        [
+            $"\"{VersionKey}\": {Version}",
+            $"\"{PresetKey}\": \"{JsonEncodedText.Encode(settings.Preset)}\"",
+            .. SettingTable.All.Select(setting => $"\"{setting.Key}\": {setting.JsonIn(settings.Values)}"),
+        ];
+        return $"{{\n  {string.Join(",\n  ", lines)}\n}}\n";
+    }
+
+    private static List<Entry> Parse(ReadOnlySpan<byte> file)
     {
         byte[] json = JsonText.Clean(file);
         if (json.Length == 0)
@@ -32,28 +65,7 @@ internal static class ConfigText
         }
     }
 
-    public static string? PresetOf(List<Entry> entries) => entries.Find(entry => entry.Key == PresetKey)?.Value;
-
-    public static Settings Apply(List<Entry> entries, Settings settings)
-    {
-        // A number for "tuning" turns automatic tuning off, so "autoTuning": true must come after it.
-        static bool ComesLast(Entry entry) => entry.Key == "autoTuning";
-        foreach (var entry in entries.FindAll(entry => !ComesLast(entry)).Concat(entries.FindAll(ComesLast)))
-        {
-            try
-            {
-                bool saysAuto = ComesLast(entry) && entries.Exists(e => e.Key == "tuning" && Spelling.Same(e.Value, "auto"));
-                settings = entry.Key is VersionKey or PresetKey || saysAuto ? settings : settings.With(entry.Key, entry.Value);
-            }
-            catch (FormatException error)
-            {
-                throw AtLine(entry.Line, error);
-            }
-        }
-
-        return settings;
-    }
-
+    /// <summary>One for each key, however often it is repeated.</summary>
     private static List<Entry> ReadEntries(byte[] json)
     {
         var reader = new Utf8JsonReader(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
@@ -63,15 +75,18 @@ internal static class ConfigText
         }
 
         var entries = new List<Entry>();
-        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        var spellings = new Dictionary<string, string>();
+        for (int line = 1, counted = 0; reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
         {
-            int line = 1 + json.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n');
+            line += json.AsSpan(counted..(int)reader.TokenStartIndex).Count((byte)'\n');
+            counted = (int)reader.TokenStartIndex;
             try
             {
-                string key = SettingTable.KeyOf(reader.GetString()!);
+                string typed = reader.GetString()!;
+                string key = spellings.GetValueOrDefault(typed) ?? (spellings[typed] = Keys[Spelling.IndexOf("setting", typed, Keys)]);
                 if (ReadValue(ref reader, key) is { } value)
                 {
-                    entries.Add(Checked(new(key, value, line), entries));
+                    Add(new(key, value, line), entries);
                 }
             }
             catch (Exception error) when (error is FormatException or InvalidOperationException)
@@ -84,11 +99,16 @@ internal static class ConfigText
         return entries;
     }
 
-    private static Entry Checked(Entry entry, List<Entry> earlier)
+    private static void Add(Entry entry, List<Entry> entries)
     {
-        if (earlier.Find(other => other.Key == entry.Key && other.Value != entry.Value) is { } first)
+        if (entries.Find(other => other.Key == entry.Key) is { } first)
         {
-            throw new FormatException($"{entry.Key} was already given another value on line {first.Line}");
+            if (first.Value != entry.Value)
+            {
+                throw new FormatException($"{entry.Key} was already given another value on line {first.Line}");
+            }
+
+            return;
         }
 
         if (entry.Key == VersionKey && entry.Value.Trim() is not ("1" or "1.0"))
@@ -101,7 +121,7 @@ internal static class ConfigText
             Spelling.IndexOf(PresetKey, entry.Value, Settings.PresetNames);
         }
 
-        return entry;
+        entries.Add(entry);
     }
 
     /// <summary>A list becomes its items between commas; null leaves the setting as it was.</summary>
@@ -131,4 +151,7 @@ internal static class ConfigText
 
     private static FormatException AtLine(int line, Exception error) =>
         new($"line {line}: {(error is FormatException ? error.Message : JsonText.BrokenEscape)}");
+
+    /// <summary>One setting, with its key spelled right and its value as a flag would give it.</summary>
+    private sealed record Entry(string Key, string Value, int Line);
 }

@@ -25,6 +25,11 @@ public static class NoteNames
             return key;
         }
 
+        if (text is [_, '-', '1'] or [_, _, '-', '1'])
+        {
+            return Parse($"{text[..^2]}0") - 12 is >= 0 and int lowest ? lowest : null;
+        }
+
         if (text.Length is not (2 or 3) || !char.IsAsciiDigit(text[^1]))
         {
             return null;

@@ -1,159 +1,199 @@
-using System.Globalization;
-using System.Text.Json;
+using System.Collections.Immutable;
 using RealtimePitch.Shared;
+using static RealtimePitch.Dsp.Presets.SettingGroup;
 
 namespace RealtimePitch.Dsp.Presets;
 
-/// <summary>How each setting is spelled, for config files, flags and the monitor's controls alike.</summary>
-internal static class SettingTable
+/// <summary>
+/// Every setting, declared once. Flags, config keys, the page's controls, the plugins' parameters and the manual's table come from here.
+/// A choice's words are in the order of its enum, where it has one.
+/// </summary>
+public static class SettingTable
 {
-    private const int LowestKey = 21;
-    private const int HighestKey = 108;
+    /// <summary>The <see cref="Expression"/> that sends nothing.</summary>
+    public const int NoExpression = -2;
 
-    private static readonly string[] Keys =
-    [
-        "sound", "detector", "latency", "sensitivity", "tuning", "autoTuning", "range", "transpose", "voices", "polyphony",
-        "instruments", "bends", "scale", "gate", "dynamics", "velocityRange", "midiMode", "bendRange", "synth", "synthVoice", "synthVolume",
-        "maxBacklogMs", ConfigText.PresetKey, ConfigText.VersionKey,
-    ];
+    /// <summary>The <see cref="Expression"/> that is channel pressure; from 0 on it is a controller's number.</summary>
+    public const int PressureExpression = -1;
 
-    /// <summary>The right spelling of a config's key.</summary>
-    public static string KeyOf(string typed) => Keys[Spelling.IndexOf("setting", typed, Keys)];
+    private static readonly List<Setting> Rows = [];
+    private static readonly LatencyMode[] QuickestFirst = [LatencyMode.Fast, LatencyMode.Balanced, LatencyMode.Accurate];
 
-    public static Settings With(Settings settings, string key, string value)
+#pragma warning disable CS1591 // Each row holds its own help.
+    public static NumberSetting Sensitivity { get; } = Add(new NumberSetting(
+        "sensitivity", "Sensitivity", Listening, "From only the surest notes to every likely one.", 0, 1)
+    { Default = 0.5, Decimals = 2, IsProminent = true, ParameterId = 1, InEngine = (e => e.Sensitivity, (e, n) => e with { Sensitivity = n }) });
+
+    public static NumberSetting Latency { get; } = Add(new NumberSetting(
+        "latency", "Latency", Listening, "How long a decision may wait.", "fast", "balanced", "accurate")
     {
-        key = KeyOf(key);
-        value = value.Trim();
-        return key switch
-        {
-            "midiMode" => settings with { MidiMode = (MidiMode)Choice("MIDI mode", value, Enum.GetNames<MidiMode>()) },
-            "bendRange" when Spelling.Same(value, "auto") => settings with { BendRangeSemitones = 0 },
-            "bendRange" => settings with { BendRangeSemitones = WholeNumber("bend range", value, 1, Settings.MaxBendRangeSemitones) },
-            "synth" => settings with { Synth = Choice("synth value", value, ["false", "true"]) == 1 },
-            "synthVoice" => settings with { SynthVoice = (SynthVoice)Choice("synth voice", value, Enum.GetNames<SynthVoice>()) },
-            "synthVolume" => settings with { SynthVolume = Number("synth volume", value, 0, 1) },
-            "maxBacklogMs" => settings with { MaxBacklogMs = Number(key, value, 10, 2000) },
-            _ => settings with { Engine = With(settings.Engine, key, value) },
-        };
+        Default = 1, EndsNotes = true, IsProminent = true, ParameterId = 2,
+        InEngine = (e => PlaceOf(e.Latency), (e, n) => e with { Latency = QuickestFirst[(int)n] }),
+    });
+
+    public static NumberSetting Voices { get; } = Add(new NumberSetting(
+        "voices", "Voices", Listening, "The number of players of one note each; 0 if unknown.", 0, EngineOptions.MaxStreams)
+    { EndsNotes = true, BelongsToPreset = true, ParameterId = 3, InEngine = (e => e.Voices, (e, n) => e with { Voices = (int)n }) });
+
+    public static Setting Instruments { get; } = Add(new TextSetting<IReadOnlyList<string>>(
+        "instruments", "Instruments", Listening, "The line-up, where known, in the order of its streams.", "violin,cello")
+    {
+        EndsNotes = true, BelongsToPreset = true, Parse = ListText.LineUp,
+        Get = v => v.Engine.Instruments, Set = (v, names) => v with { Engine = v.Engine with { Instruments = names } },
+    });
+
+    public static Setting Range { get; } = Add(new TextSetting<(int Lowest, int Highest)>(
+        "range", "Range", Listening, "The lowest and the highest note to listen for, before transposition.", "E2-E6")
+    {
+        BelongsToPreset = true, Parse = ListText.Range, Spell = keys => $"{NoteNames.Of(keys.Lowest)}-{NoteNames.Of(keys.Highest)}",
+        Get = v => (v.Engine.LowestKey, v.Engine.HighestKey),
+        Set = (v, keys) => v with { Engine = v.Engine with { LowestKey = keys.Lowest, HighestKey = keys.Highest } },
+    });
+
+    public static NumberSetting AutoTuning { get; } = Add(new NumberSetting(
+        "autoTuning", "Auto tuning", Listening, "Follow the players, starting from the tuning.", "off", "on")
+    { HasFlag = false, ParameterId = 8, InEngine = (e => e.AutoTuning ? 1 : 0, (e, n) => e with { AutoTuning = n != 0 }) });
+
+    public static NumberSetting Tuning { get; } = Add(new NumberSetting(
+        "tuning", "Tuning", Listening, "The frequency of A4; auto follows the players.", 415, 466)
+    {
+        Default = 440, Decimals = 1, Unit = "Hz", Automatic = AutoTuning, ParameterId = 7,
+        InEngine = (e => e.TuningHz, (e, n) => e with { TuningHz = n }),
+    });
+
+    public static NumberSetting Gate { get; } = Add(new NumberSetting(
+        "gate", "Gate", Notes, "No note begins under this input level.", EngineOptions.GateOffDb, 0)
+    {
+        Decimals = 1, Unit = "dB", Words = Only(EngineOptions.GateOffDb, "off"), IsProminent = true, ParameterId = 13,
+        InEngine = (e => e.GateDb, (e, n) => e with { GateDb = n }),
+    });
+
+    public static NumberSetting Transpose { get; } = Add(new NumberSetting(
+        "transpose", "Transpose", Notes, "Added to every key.", -48, 48)
+    {
+        Default = 0, Unit = "semitones", IsProminent = true, ParameterId = 6,
+        InEngine = (e => e.Transpose, (e, n) => e with { Transpose = (int)n }),
+    });
+
+    public static Setting Scale { get; } = Add(new TextSetting<Scale>(
+        "scale", "Scale", Notes, "Keys go to the nearest note of this scale, or of a list such as C,D,E,G,A.", "\"A minor\"")
+    { Parse = ScaleNames.Parse, Get = v => v.Engine.Scale, Set = (v, scale) => v with { Engine = v.Engine with { Scale = scale } } });
+
+    public static NumberSetting Dynamics { get; } = Add(new NumberSetting(
+        "dynamics", "Dynamics", Notes, "0 gives one velocity, 1 is as played, 2 has twice the contrast.", 0, 2)
+    { Default = 1, Decimals = 2, ParameterId = 14, InEngine = (e => e.Dynamics, (e, n) => e with { Dynamics = n }) });
+
+    public static Setting Velocities { get; } = Add(new TextSetting<VelocityRange>(
+        "velocityRange", "Velocity range", Notes, "Your own softest and hardest, to be stretched to 1-127.", "40-110")
+    {
+        Parse = ListText.Velocities, Spell = range => FormattableString.Invariant($"{range.Softest}-{range.Hardest}"),
+        Get = v => v.Engine.VelocityRange, Set = (v, range) => v with { Engine = v.Engine with { VelocityRange = range } },
+    });
+
+    public static NumberSetting Bends { get; } = Add(new NumberSetting(
+        "bends", "Bends", Performance, "A note that moves sends pitch bend, a new key at each semitone, or nothing.", "follow", "steps", "off")
+    { IsProminent = true, ParameterId = 17, InEngine = (e => (int)e.Bends, (e, n) => e with { Bends = (BendMode)n }) });
+
+    public static NumberSetting BendRange { get; } = Add(new NumberSetting(
+        "bendRange", "Bend range", Performance, "The synth's own; auto is 2, or 48 in MPE.", 0, Settings.MaxBendRangeSemitones)
+    { Unit = "semitones", Words = Only(0, "auto"), ParameterId = 18 });
+
+    public static NumberSetting Legato { get; } = Add(new NumberSetting(
+        "legato", "Legato", Performance,
+        "On a channel of one voice, a slurred note begins before the last one ends; auto is on under solo and voice.", "auto", "off", "on")
+    { ParameterId = 23 });
+
+    public static NumberSetting Expression { get; } = Add(new NumberSetting(
+        "expression", "Expression", Performance, "Sends the playing's loudness as this controller.", NoExpression, 119)
+    {
+        ParameterId = 24,
+        Words = new Dictionary<int, string> { [NoExpression] = "off", [2] = "breath", [11] = "expression", [PressureExpression] = "pressure" },
+    });
+
+    public static NumberSetting Priority { get; } = Add(new NumberSetting(
+        "priority", "Priority", Performance, "Sends only one of the notes that sound.", "off", "last", "lowest", "highest")
+    { ParameterId = 25 });
+
+    public static NumberSetting MidiMode { get; } = Add(new NumberSetting(
+        "midiMode", "MIDI mode", Routing, "One channel, one for each player, or one for each note.", "single", "streams", "mpe")
+    { EndsNotes = true, ParameterId = 4 });
+
+    public static NumberSetting MidiChannel { get; } = Add(new NumberSetting(
+        "midiChannel", "MIDI channel", Routing, "The first channel. MPE has its own.", 1, 16)
+    { ParameterId = 26 });
+
+    public static NumberSetting Split { get; } = Add(new NumberSetting(
+        "split", "Split", Routing, "In single mode, keys under this note go on the next channel.", 0, 127)
+    { IsKey = true, Words = Only(0, "off"), ParameterId = 27 });
+
+    public static NumberSetting Program { get; } = Add(new NumberSetting(
+        "program", "Program", Routing, "A program change for the first channel.", 0, 128)
+    { Words = Only(0, "off"), ParameterId = 28 });
+
+    public static NumberSetting Synth { get; } = Add(new NumberSetting(
+        "synth", "Synth", SettingGroup.Synth, "Sounds the notes on the default audio output.", "off", "on")
+    { IsProminent = true });
+
+    public static NumberSetting SynthVoice { get; } = Add(new NumberSetting(
+        "synthVoice", "Synth voice", SettingGroup.Synth, "The built-in synth's sound.", "keys", "organ", "pad", "lead"));
+
+    public static NumberSetting SynthVolume { get; } = Add(new NumberSetting(
+        "synthVolume", "Synth volume", SettingGroup.Synth, "The built-in synth's volume.", 0, 1)
+    { Default = 0.7, Decimals = 2 });
+
+    public static Setting Names { get; } = Add(new TextSetting<IReadOnlyList<string>>(
+        "names", "Names", Rehearsal, "The players' names, in the order of the streams.", "Ann,Bo")
+    { Parse = ListText.Names, Get = v => v.Names, Set = (v, names) => v with { Names = names } });
+
+    public static Setting Written { get; } = Add(new TextSetting<IReadOnlyList<string>>(
+        "written", "Written pitch", Rehearsal, "The pitch in which each player's part is written.", "C,Bb,F")
+    { Parse = ListText.WrittenPitches, Get = v => v.Written, Set = (v, pitches) => v with { Written = pitches } });
+
+    public static NumberSetting Intonation { get; } = Add(new NumberSetting(
+        "intonation", "Intonation", Rehearsal, "The report judges a chord's notes by equal or by pure intervals.", "equal", "just"));
+
+    public static NumberSetting Against { get; } = Add(new NumberSetting(
+        "against", "Judge against", Rehearsal, "The report judges players by the group's own tuning, or by the tuning given.", "group", "fixed"));
+
+    public static NumberSetting Sound { get; } = Add(new NumberSetting(
+        "sound", "Sound", Advanced, "The kind of sound to expect.", "general", "sustained", "voice", "plucked", "piano", "speech")
+    { HasFlag = false, EndsNotes = true, BelongsToPreset = true, InEngine = (e => (int)e.Sound, (e, n) => e with { Sound = (SoundKind)n }) });
+
+    public static NumberSetting Polyphony { get; } = Add(new NumberSetting(
+        "polyphony", "Polyphony", Advanced, "The most notes at once where voices is 0.", 1, EngineOptions.MaxNotes)
+    {
+        Default = EngineOptions.MaxNotes, HasFlag = false, EndsNotes = true, BelongsToPreset = true,
+        InEngine = (e => e.Polyphony, (e, n) => e with { Polyphony = (int)n }),
+    });
+
+    public static NumberSetting MaxBacklogMs { get; } = Add(new NumberSetting(
+        "maxBacklogMs", "Longest backlog", Advanced, "Live audio that has waited longer for analysis is dropped.", 10, 2000)
+    { Default = 50, Decimals = 1, Unit = "ms", HasFlag = false });
+
+    public static NumberSetting Detector { get; } = Add(new NumberSetting(
+        "detector", "Detector", Advanced, "The method that finds the pitches.", "fused", "plca", "partials", "blind")
+    { EndsNotes = true, InEngine = (e => (int)e.Detector, (e, n) => e with { Detector = (DetectorKind)n }) });
+#pragma warning restore CS1591
+
+    /// <summary>Every row, in the order in which they are shown.</summary>
+    public static ImmutableArray<Setting> All { get; } = [.. Rows];
+
+    /// <summary>What <see cref="Written"/> takes for each player.</summary>
+    public static IReadOnlyList<string> WrittenPitches { get; } = ["C", "Bb", "Eb", "F", "A", "Bb-tenor", "Eb-baritone"];
+
+    /// <summary>The setting of a key or a flag, in any letter case.</summary>
+    /// <exception cref="FormatException">There is none; the message gives the nearest.</exception>
+    public static Setting Named(string key) => All[Spelling.IndexOf("setting", key, [.. All.Select(setting => setting.Key)])];
+
+    private static T Add<T>(T setting)
+        where T : Setting
+    {
+        setting.Row = Rows.Count;
+        Rows.Add(setting);
+        return setting;
     }
 
-    public static string Write(Settings settings)
-    {
-        var engine = settings.Engine;
-        return string.Create(CultureInfo.InvariantCulture, $$"""
-            {
-              "version": {{ConfigText.Version}},
-              "preset": "{{JsonEncodedText.Encode(settings.Preset)}}",
-              "sound": "{{NameOf(engine.Sound)}}",
-              "detector": "{{NameOf(engine.Detector)}}",
-              "latency": "{{NameOf(engine.Latency)}}",
-              "sensitivity": {{engine.Sensitivity}},
-              "tuning": {{engine.TuningHz}},
-              "autoTuning": {{(engine.AutoTuning ? "true" : "false")}},
-              "range": "{{NoteNames.Of(engine.LowestKey)}}-{{NoteNames.Of(engine.HighestKey)}}",
-              "transpose": {{engine.Transpose}},
-              "voices": {{engine.Voices}},
-              "polyphony": {{engine.Polyphony}},
-              "instruments": [{{string.Join(", ", engine.Instruments.Select(name => $"\"{JsonEncodedText.Encode(name)}\""))}}],
-              "bends": "{{NameOf(engine.Bends)}}",
-              "scale": "{{engine.Scale}}",
-              "gate": {{(engine.GateDb > EngineOptions.GateOffDb ? engine.GateDb : (object)"\"off\"")}},
-              "dynamics": {{engine.Dynamics}},
-              "velocityRange": "{{engine.VelocityRange.Softest}}-{{engine.VelocityRange.Hardest}}",
-              "midiMode": "{{NameOf(settings.MidiMode)}}",
-              "bendRange": {{(settings.BendRangeSemitones > 0 ? settings.BendRangeSemitones : (object)"\"auto\"")}},
-              "synth": {{(settings.Synth ? "true" : "false")}},
-              "synthVoice": "{{NameOf(settings.SynthVoice)}}",
-              "synthVolume": {{settings.SynthVolume}},
-              "maxBacklogMs": {{settings.MaxBacklogMs}}
-            }
+    private static Dictionary<int, string> Only(int value, string word) => new() { [value] = word };
 
-            """);
-    }
-
-    public static string NameOf(Enum choice) => choice.ToString().ToLowerInvariant();
-
-    private static EngineOptions With(in EngineOptions engine, string key, string value) => key switch
-    {
-        "sound" => engine with { Sound = (SoundKind)Choice(key, value, Enum.GetNames<SoundKind>()) },
-        "detector" => engine with { Detector = (DetectorKind)Choice(key, value, Enum.GetNames<DetectorKind>()) },
-        "latency" => engine with { Latency = (LatencyMode)Choice(key, value, Enum.GetNames<LatencyMode>()) },
-        "sensitivity" => engine with { Sensitivity = Number(key, value, 0, 1) },
-        "tuning" when Spelling.Same(value, "auto") => engine with { AutoTuning = true },
-        "tuning" => engine with { TuningHz = Number(key, value, 415, 466, "'auto' or a number"), AutoTuning = false },
-        "autoTuning" => engine with { AutoTuning = Choice("autoTuning value", value, ["false", "true"]) == 1 },
-        "range" => WithRange(engine, value),
-        "transpose" => engine with { Transpose = WholeNumber(key, value, -48, 48) },
-        "voices" => engine with { Voices = WholeNumber(key, value, 0, EngineOptions.MaxStreams) },
-        "polyphony" => engine with { Polyphony = WholeNumber(key, value, 1, EngineOptions.MaxNotes) },
-        "instruments" => engine with { Instruments = LineUp(value) },
-        "bends" => engine with { Bends = (BendMode)Choice("way to send bends", value, Enum.GetNames<BendMode>()) },
-        "scale" => engine with { Scale = ScaleNames.Parse(value) },
-        "gate" when Spelling.Same(value, "off") => engine with { GateDb = EngineOptions.GateOffDb },
-        "gate" => engine with { GateDb = Number(key, WithoutDecibels(value), EngineOptions.GateOffDb, 0, "'off' or a level in dB") },
-        "dynamics" => engine with { Dynamics = Number(key, value, 0, 2) },
-        "velocityRange" => engine with { VelocityRange = Velocities(value) },
-        _ => throw new FormatException($"{key} can be given only in a config file"),
-    };
-
-    private static int Choice(string what, string value, string[] names) =>
-        Spelling.IndexOf(what, value, Array.ConvertAll(names, name => name.ToLowerInvariant()));
-
-    private static double Number(string key, string value, int least, int most, string kind = "a number")
-    {
-        bool parsed = double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
-        return parsed && number >= least && number <= most ? number : throw OutOfRange(key, value, least, most, kind);
-    }
-
-    private static int WholeNumber(string key, string value, int least, int most)
-    {
-        const string Kind = "a whole number";
-        double number = Number(key, value, least, most, Kind);
-        return double.IsInteger(number) ? (int)number : throw OutOfRange(key, value, least, most, Kind);
-    }
-
-    private static FormatException OutOfRange(string key, string value, int least, int most, string kind)
-    {
-        string hint = value.Contains(',') ? " (decimals take a point)" : "";
-        return new(
-            FormattableString.Invariant($"{key} must be {kind} from {least} to {most}, not {Spelling.Quote(value)}{hint}"));
-    }
-
-    private static EngineOptions WithRange(in EngineOptions engine, string value)
-    {
-        if (value.Split('-', '–', ',') is [var from, var to]
-            && NoteNames.Parse(from) is int lowest and >= LowestKey
-            && NoteNames.Parse(to) is int highest and <= HighestKey
-            && lowest <= highest)
-        {
-            return engine with { LowestKey = lowest, HighestKey = highest };
-        }
-
-        throw new FormatException(
-            $"range must be a low and a high note from A0 to C8 (keys 21 to 108), such as E2-E6, not {Spelling.Quote(value)}");
-    }
-
-    private static string WithoutDecibels(string value) =>
-        (value.EndsWith("dB", StringComparison.OrdinalIgnoreCase) ? value[..^2].TrimEnd() : value).Replace('−', '-');
-
-    private static VelocityRange Velocities(string value) =>
-        value.Split('-', '–', ',') is [var from, var to]
-        && int.TryParse(from, CultureInfo.InvariantCulture, out int softest) && softest >= 1
-        && int.TryParse(to, CultureInfo.InvariantCulture, out int hardest) && hardest > softest && hardest <= 127
-            ? new(softest, hardest)
-            : throw new FormatException(
-                $"velocity range must be a low and a high velocity from 1 to 127, such as 40-110, not {Spelling.Quote(value)}");
-
-    private static string[] LineUp(string value)
-    {
-        string[] names = value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        if (names.Length > EngineOptions.MaxStreams)
-        {
-            throw new FormatException($"instruments can name at most {EngineOptions.MaxStreams} players, not {names.Length}");
-        }
-
-        // A name that is not built in may be a learned profile's, which only the host can look up.
-        return Array.ConvertAll(
-            names, name => InstrumentCatalog.All.FirstOrDefault(i => Spelling.Same(i.Name, name))?.Name ?? name);
-    }
+    private static int PlaceOf(LatencyMode mode) => mode switch { LatencyMode.Fast => 0, LatencyMode.Balanced => 1, _ => (int)mode };
 }

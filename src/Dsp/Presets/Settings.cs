@@ -17,26 +17,33 @@ public sealed record Settings
     /// <summary>The name of the preset that these settings began as.</summary>
     public string Preset { get; init; } = PresetNames[0];
 
+    /// <summary>Every setting's value. The properties below are some of them by name.</summary>
+    public SettingValues Values { get; init; } = new();
+
     /// <summary>What the engine is given.</summary>
-    public EngineOptions Engine { get; init; } = new();
+    public EngineOptions Engine { get => Values.Engine; init => Values = Values with { Engine = value }; }
 
     /// <summary>How notes are spread over the channels of a MIDI port.</summary>
-    public MidiMode MidiMode { get; init; }
+    public MidiMode MidiMode { get => (MidiMode)Values[SettingTable.MidiMode]; init => Values = Values.With(SettingTable.MidiMode, (int)value); }
 
-    /// <summary>The bend range of a synth that ignores RPN 0; 0 for one that obeys.</summary>
-    public int BendRangeSemitones { get; init; }
+    /// <summary>The synth's bend range; 0 for the usual one.</summary>
+    public int BendRangeSemitones { get => (int)Values[SettingTable.BendRange]; init => Values = Values.With(SettingTable.BendRange, value); }
 
     /// <summary>Whether the built-in synth sounds the notes of a live run.</summary>
-    public bool Synth { get; init; }
+    public bool Synth { get => Values[SettingTable.Synth] != 0; init => Values = Values.With(SettingTable.Synth, value ? 1 : 0); }
 
     /// <summary>The built-in synth's sound.</summary>
-    public SynthVoice SynthVoice { get; init; }
+    public SynthVoice SynthVoice
+    {
+        get => (SynthVoice)Values[SettingTable.SynthVoice];
+        init => Values = Values.With(SettingTable.SynthVoice, (int)value);
+    }
 
     /// <summary>The built-in synth's volume, 0 to 1.</summary>
-    public double SynthVolume { get; init; } = 0.7;
+    public double SynthVolume { get => Values[SettingTable.SynthVolume]; init => Values = Values.With(SettingTable.SynthVolume, value); }
 
     /// <summary>The longest that live audio may wait for analysis before it is dropped.</summary>
-    public double MaxBacklogMs { get; init; } = 50;
+    public double MaxBacklogMs { get => Values[SettingTable.MaxBacklogMs]; init => Values = Values.With(SettingTable.MaxBacklogMs, value); }
 
     /// <summary>A built-in preset, by its name in any letter case.</summary>
     /// <exception cref="FormatException">There is no such preset; the message gives the nearest name.</exception>
@@ -46,7 +53,7 @@ public sealed record Settings
         using var resource = typeof(Settings).Assembly.GetManifestResourceStream($"configs/{known}.json")!;
         var json = new byte[resource.Length];
         resource.ReadExactly(json);
-        return ConfigText.Apply(ConfigText.Parse(json), new Settings { Preset = known });
+        return new Settings { Preset = known }.WithConfig(json);
     }
 
     /// <summary>A config file's settings over a preset's.</summary>
@@ -55,20 +62,47 @@ public sealed record Settings
     /// <exception cref="FormatException">The message gives the line and what is wrong with it.</exception>
     public static Settings FromConfig(ReadOnlySpan<byte> file, string? preset = null)
     {
-        var entries = ConfigText.Parse(file);
-        return ConfigText.Apply(entries, FromPreset(preset ?? ConfigText.PresetOf(entries) ?? PresetNames[0]));
+        var (config, named) = ConfigText.Read(file);
+        return FromPreset(preset ?? named ?? PresetNames[0]).Under(config);
+    }
+
+    /// <summary>These settings under layers, of which the last counts most: a profile's, a config's and the flags'.</summary>
+    public Settings Under(params ReadOnlySpan<SettingLayer> layers)
+    {
+        var values = Values;
+        foreach (ref readonly var layer in layers)
+        {
+            values = layer.Over(values);
+        }
+
+        return this with { Values = values };
     }
 
     /// <summary>These settings with a config file's over them. A preset that the file names is not looked at.</summary>
     /// <exception cref="FormatException">The message gives the line and what is wrong with it.</exception>
-    public Settings WithConfig(ReadOnlySpan<byte> file) => ConfigText.Apply(ConfigText.Parse(file), this);
+    public Settings WithConfig(ReadOnlySpan<byte> file) => Under(ConfigText.Read(file).Layer);
 
     /// <summary>
     /// These settings with one changed, spelled as in a config or on the command line: <c>With("range", "E2-E6")</c>.
     /// </summary>
     /// <exception cref="FormatException">The message gives the nearest right name, or the allowed range.</exception>
-    public Settings With(string key, string value) => SettingTable.With(this, key, value);
+    public Settings With(string key, string value) => Under(default(SettingLayer).With(key, value));
+
+    /// <summary>
+    /// Another preset under what the user has changed, such as the tuning. What <see cref="Setting.BelongsToPreset"/> is the other's.
+    /// </summary>
+    /// <param name="other">A preset, or settings that began as one.</param>
+    public Settings WithPresetOf(Settings other)
+    {
+        var changes = SettingLayer.Between(FromPreset(Preset).Values, Values);
+        foreach (var setting in SettingTable.All.Where(setting => setting.BelongsToPreset))
+        {
+            changes = changes.With(setting, other.Values);
+        }
+
+        return FromPreset(other.Preset).Under(changes);
+    }
 
     /// <summary>The text of a config file that gives these settings over any preset.</summary>
-    public string ToConfig() => SettingTable.Write(this);
+    public string ToConfig() => ConfigText.Write(this);
 }

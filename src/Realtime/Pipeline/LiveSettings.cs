@@ -19,10 +19,9 @@ internal sealed class LiveSettings
             : [.. Enumerable.Repeat(engine, inputs)];
 
         // Several inputs are analysed apart, and each counts as one stream.
-        var layout = inputs == 1 || settings.MidiMode == MidiMode.Mpe
-            ? MidiLayout.For(settings.MidiMode, engine)
-            : MidiLayout.For(MidiMode.Single, engine) with { Mode = MidiMode.Streams };
-        Layout = layout with { SynthBendRange = settings.BendRangeSemitones };
+        Layout = inputs == 1 || settings.MidiMode == MidiMode.Mpe
+            ? MidiLayout.For(settings.Values)
+            : MidiLayout.For(settings.Values.With(SettingTable.MidiMode, (int)MidiMode.Single)) with { Mode = MidiMode.Streams };
     }
 
     public Settings Settings { get; }
