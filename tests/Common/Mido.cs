@@ -55,13 +55,16 @@ internal static class Mido
         """;
 
     /// <summary>The notes by onset and key. Fails if any is left on, is empty, or is struck while it is held.</summary>
-    public static FileNote[] Read(string path)
+    public static FileNote[] Read(string path) => JsonSerializer.Deserialize<FileNote[]>(Run(Script, path))!;
+
+    /// <summary>What a script that reads the file prints.</summary>
+    public static string Run(string script, string path)
     {
         using (var probe = new Tool(Python, ["-c", "import importlib.util as u; exit(u.find_spec('mido') is None)"]))
         {
             Assert.SkipWhen(probe.Wait().ExitCode != 0, "python3-mido is not installed");
         }
 
-        return JsonSerializer.Deserialize<FileNote[]>(Tool.Run(Python, "-c", Script, path))!;
+        return Tool.Run(Python, "-c", script, path);
     }
 }

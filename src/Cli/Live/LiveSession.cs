@@ -16,6 +16,7 @@ internal sealed class LiveSession : IDisposable
 
     private readonly LiveDisplay display;
     private readonly OutputFiles files;
+    private readonly SentTap? sent;
     private readonly LivePipeline pipeline;
 
     public LiveSession(LiveRequest request, IAudioSource source, PortLink? port, WebMonitor? monitor, MonitorHost host)
@@ -40,6 +41,7 @@ internal sealed class LiveSession : IDisposable
             Consumers = [.. files.Separately(), display.Notes, advice, .. new[] { monitor?.Consumer }.OfType<INoteConsumer>()],
             BufferFrames = request.BufferFrames,
             Take = take,
+            Sent = sent = SentTap.For(files),
             DurationSeconds = request.DurationSeconds,
             Report = display.Report,
         });
@@ -61,6 +63,7 @@ internal sealed class LiveSession : IDisposable
         }
 
         pipeline.Stop(interrupt);
+        sent?.Finish();
         files.WriteStats(pipeline.WriteStats);
         LeaveDrivers();
         long notes = display.Notes.Total;

@@ -13,6 +13,7 @@ internal sealed class OutputOptions
     private readonly Option<string> notes;
     private readonly Option<string> pitches;
     private readonly Option<string> events;
+    private readonly Option<string> sent;
     private readonly Option<string> stats;
     private readonly Option<string>[] midiChoices;
 
@@ -23,6 +24,7 @@ internal sealed class OutputOptions
         notes = command.AddText("--notes", "FILE.csv", "Write a row for each note.");
         pitches = command.AddText("--pitches", "FILE.csv", "Write a row for each sounding pitch every 8 ms.");
         events = command.AddText("--events", "FILE|-", "Write a JSON line for each note-on and note-off as it happens.");
+        sent = command.AddText("--sent", "FILE.mid", "Write every message for the MIDI port, at the moment it was decided.");
         stats = command.AddText("--stats", "FILE.json", "Write timing statistics on exit.");
         midiChoices =
         [
@@ -48,6 +50,7 @@ internal sealed class OutputOptions
         Notes = ReadPath(call, notes),
         Pitches = ReadPath(call, pitches),
         Events = ReadPath(call, events),
+        Sent = ReadPath(call, sent),
         Stats = ReadPath(call, stats),
         MidiOptions = ReadMidiChoices(call),
     };

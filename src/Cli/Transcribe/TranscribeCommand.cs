@@ -27,14 +27,14 @@ internal static class TranscribeCommand
         command.SetAction(call =>
         {
             using var interrupt = new Interrupt();
-            var options = analysis.Read(call).Engine;
+            var settings = analysis.Read(call);
             var named = outputs.Read(call) with { Plot = OutputOptions.ReadPath(call, plot) };
             var planner = new JobPlanner(named, call.GetValue(folder), call.GetValue(csv), call.GetValue(force));
             var jobs = planner.Plan(call.GetRequiredValue(inputs), analysis.ConfigPath(call));
 
             using var statsFile = OutputFiles.Open(new() { Stats = named.Stats }, Messages.Error);
             var stats = named.Stats is null ? null : new BatchStats();
-            int code = Batch.Run(jobs, new Transcriber(options, channels.Read(call), stats, interrupt.Token), interrupt.Token);
+            int code = Batch.Run(jobs, new Transcriber(settings, channels.Read(call), stats, interrupt.Token), interrupt.Token);
             if (stats is { Files: > 0 })
             {
                 statsFile.WriteStats(stats.Write);

@@ -1,12 +1,14 @@
 using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files;
 using RealtimePitch.Files.Decoding;
 using RealtimePitch.Files.Outputs;
+using RealtimePitch.Midi;
 
 namespace RealtimePitch.Cli.Transcribe;
 
 /// <summary>Takes one recording through an engine of its own to its files. Several threads may share a transcriber.</summary>
-internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchStats? stats, CancellationToken stop)
+internal sealed class Transcriber(Settings settings, int[]? channels, BatchStats? stats, CancellationToken stop)
 {
     private const int BlockSamples = 4096;
     private const long MaxGarbageBytes = 4 << 20;
@@ -28,28 +30,25 @@ internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchS
         var block = new float[BlockSamples];
         int count = audio.Read(block);
         var engine = new PitchEngine { ReportsUnsent = true };
-        engine.Prepare(audio.SampleRateHz, BlockSamples, options);
-        var timer = stats is null ? null : new HopTimer(engine, audio.SampleRateHz, stats);
+        engine.Prepare(audio.SampleRateHz, BlockSamples, settings.Engine);
 
         CreateFolder(job.Folder);
         using var outputs = OutputFiles.Open(job.Outputs, Messages.Error, Path.GetFileName(job.Input));
-        var advice = new TuningAdvice(options, text => Messages.Info($"{job.Input}: {text}"), isLive: false);
-        Action<ReadOnlySpan<NoteEvent>> deliver = outputs.Consume;
-        deliver += advice.Consume;
+        var advice = new TuningAdvice(settings.Engine, text => Messages.Info($"{job.Input}: {text}"), isLive: false);
+        var port = outputs.Sent is { } sent ? new PortStandIn(sent, MidiLayout.For(settings.Values)) : null;
+        var feeder = new HopFeeder(engine, audio.SampleRateHz, stats, port);
+        Action<ReadOnlySpan<NoteEvent>> deliver = events =>
+        {
+            outputs.Consume(events);
+            advice.Consume(events);
+            port?.Send(events);
+        };
         int code = ExitCode.Done;
         try
         {
             for (; count > 0; count = stop.IsCancellationRequested || outputs.AllFailed ? 0 : audio.Read(block))
             {
-                if (timer is null)
-                {
-                    deliver(engine.Process(block.AsSpan(0, count)));
-                }
-                else
-                {
-                    timer.Process(block.AsSpan(0, count), deliver);
-                }
-
+                feeder.Process(block.AsSpan(0, count), deliver);
                 job.Progress = (float)Math.Min(1, audio.PositionSeconds / audio.Seconds ?? 0);
                 progress.Update();
                 KeepMemoryFlat();
@@ -60,9 +59,11 @@ internal sealed class Transcriber(EngineOptions options, int[]? channels, BatchS
             code = CommandRunner.Report(damage);
         }
 
-        outputs.Consume(engine.Flush());
+        deliver(engine.Flush());
+        port?.Close();
         outputs.Finish();
-        stats?.AddFile(audio.PositionSeconds, outputs.NoteCount, timer!.AllocatedBytes);
+        outputs.FinishSent();
+        stats?.AddFile(audio.PositionSeconds, outputs.NoteCount, feeder.AllocatedBytes);
         if (outputs.Failed)
         {
             return ExitCode.Failure;

@@ -10,7 +10,7 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
 {
     private readonly List<Output> outputs = [];
     private readonly Action<string> reportError;
-    private readonly Output? stats;
+    private readonly Output? stats, sent;
 
     private OutputFiles(OutputPaths paths, Action<string> reportError, string plotTitle)
     {
@@ -22,6 +22,7 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
             Add(paths.Pitches, stream => new PitchesCsv(stream));
             Add(paths.Events, stream => new EventLines(stream));
             Add(paths.Plot, stream => new PianoRollPlot(stream, plotTitle, paths.MidiOptions), writtenAtEnd: true);
+            sent = Add(paths.Sent, _ => null, writtenAtEnd: true);
             stats = Add(paths.Stats, _ => null, writtenAtEnd: true);
         }
         catch (UsageException)
@@ -30,11 +31,15 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
             throw;
         }
 
+        Sent = sent is null ? null : new();
         foreach (var output in outputs.FindAll(output => !output.WrittenAtEnd))
         {
             Attempt(output, output.File.Clear);
         }
     }
+
+    /// <summary>Takes the port's messages, if they were asked for, until <see cref="FinishSent"/>.</summary>
+    public SentMidi? Sent { get; }
 
     /// <summary>Whether any file is incomplete.</summary>
     public bool Failed => outputs.Exists(output => output.Failed);
@@ -73,6 +78,15 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
     public IEnumerable<INoteConsumer> Separately() =>
         outputs.Where(output => output.Consumer is not null).Select(output => new OneFile(this, output));
 
+    /// <param name="isWhole">False if messages were lost on their way, which fails the file.</param>
+    public void FinishSent(bool isWhole = true)
+    {
+        if (sent is not null)
+        {
+            Complete(sent, () => (isWhole ? Sent! : throw new IOException("the disk could not keep up")).WriteTo(sent.File.Stream));
+        }
+    }
+
     /// <summary>Writes the statistics, if they were asked for: one JSON object with the members that the caller adds.</summary>
     public void WriteStats(Action<Utf8JsonWriter> writeMembers)
     {
@@ -99,6 +113,7 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
     /// <summary>Closes the files. One that was to be written at the end, and never was, is left as it was found.</summary>
     public void Dispose()
     {
+        Sent?.Dispose();
         foreach (var output in outputs)
         {
             (output.Consumer as IDisposable)?.Dispose();

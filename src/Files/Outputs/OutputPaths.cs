@@ -16,6 +16,8 @@ public sealed record OutputPaths
 
     public string? Events { get; init; }
 
+    public string? Sent { get; init; }
+
     public string? Stats { get; init; }
 
     public string? Plot { get; init; }
@@ -24,5 +26,5 @@ public sealed record OutputPaths
     public MidiFileOptions MidiOptions { get; init; } = new();
 
     /// <summary>Those that are wanted.</summary>
-    public IEnumerable<string> All => new[] { Midi, Notes, Pitches, Events, Stats, Plot }.OfType<string>();
+    public IEnumerable<string> All => new[] { Midi, Notes, Pitches, Events, Sent, Stats, Plot }.OfType<string>();
 }

@@ -37,7 +37,7 @@ public sealed class LivePipeline
         (this.source, this.setup) = (source, setup);
         var settings = new LiveSettings(setup.Settings, source.Inputs);
         feed = new(source, setup.DurationSeconds, isRecorded: setup.Take is not null);
-        sender = new(settings.Layout, setup.Port?.Port, source.IsRealTime) { Feed = feed };
+        sender = new(settings.Layout, setup.Port?.Port, source.IsRealTime) { Feed = feed, Sent = setup.Sent };
         consumers = new(setup.Consumers, setup.Report);
         analyser = new(feed, source, settings, sender, consumers) { Collections = new(setup.TotalPause) };
         sound = new(analyser.Synth, setup.OpenOutput, setup.Report) { BufferFrames = setup.BufferFrames, IsOn = setup.Settings.Synth };

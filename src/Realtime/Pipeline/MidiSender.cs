@@ -49,6 +49,9 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     /// <summary>Told how much of its audio has been dealt with.</summary>
     public AudioFeed? Feed { get; init; }
 
+    /// <summary>Gets a copy of all that is meant for the port, also where there is none.</summary>
+    public SentTap? Sent { get; init; }
+
     /// <summary>From a hop's last sample captured to its events handed to the port.</summary>
     public DurationHistogram Latencies { get; } = new();
 
@@ -62,7 +65,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
 
     public bool IsBlocked => Volatile.Read(ref sendingSinceTicks) is not 0 and long since && Ticks.SecondsSince(since) > BlockedSeconds;
 
-    public bool IsBehind => queue.Count > queue.Capacity / 8 && !IsBlocked;
+    public bool IsBehind => (queue.Count > queue.Capacity / 8 && !IsBlocked) || Sent?.IsBehind == true;
 
     /// <param name="note">Any event; those that no port carries are left out.</param>
     /// <param name="heardTicks">When the sample that caused it was captured.</param>
@@ -221,6 +224,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
                 Feed?.Answer(item.Frames);
                 break;
             case ItemKind.HopEnd:
+                Sent?.EndHop();
                 Send(encoder.EndHop());
                 double latencyMs = 1000 * Ticks.SecondsSince(item.Ticks);
                 Latencies.Add(latencyMs);
@@ -239,6 +243,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     {
         int notes = item.Note.Kind == NoteEventKind.On ? 1 : 0;
         takenNotes += notes;
+        Sent?.Hear(item.Note.SentSeconds);
         if (item.Note.Kind == NoteEventKind.Off || Ticks.SecondsSince(item.Ticks) < TimedMessage.StaleSeconds)
         {
             Send(encoder.Encode(item.Note), item.HeardTicks);
@@ -253,6 +258,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     {
         foreach (var message in messages)
         {
+            Sent?.Add(message);
             var timed = new TimedMessage(message, heardTicks);
             lock (portGate)
             {

@@ -23,6 +23,8 @@ public sealed record PipelineSetup(Settings Settings)
 
     public WavTake? Take { get; init; }
 
+    public SentTap? Sent { get; init; }
+
     public double? DurationSeconds { get; init; }
 
     /// <summary>Takes a line about a fault or a recovery, on any thread but a real-time one. Must not block.</summary>

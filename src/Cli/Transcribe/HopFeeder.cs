@@ -3,8 +3,8 @@ using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Cli.Transcribe;
 
-/// <summary>Feeds an engine at most a hop at a time, and times each hop. Only <c>--stats</c> pays for this.</summary>
-internal sealed class HopTimer(PitchEngine engine, int sampleRateHz, BatchStats stats)
+/// <summary>Feeds an engine at most a hop at a time, for those who must know where each hop ends.</summary>
+internal sealed class HopFeeder(PitchEngine engine, int sampleRateHz, BatchStats? stats, PortStandIn? port)
 {
     private readonly int sliceSamples = (int)(sampleRateHz * PitchEngine.HopSeconds);
     private long hopTicks;
@@ -26,7 +26,8 @@ internal sealed class HopTimer(PitchEngine engine, int sampleRateHz, BatchStats 
             deliver(events);
             if (engine.HopCount > hopsBefore)
             {
-                stats.AddHop(Milliseconds(hopTicks), Milliseconds(Stopwatch.GetTimestamp() - startTicks));
+                port?.EndHop();
+                stats?.AddHop(Milliseconds(hopTicks), Milliseconds(Stopwatch.GetTimestamp() - startTicks));
                 hopTicks = 0;
             }
         }
