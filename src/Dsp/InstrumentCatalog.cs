@@ -18,9 +18,15 @@ public sealed record InstrumentInfo(string Name, int GeneralMidiProgram, int Low
 
     /// <summary>What was learned of one player; null for a built-in instrument.</summary>
     internal Profile? Profile { get; init; }
+
+    /// <summary>Whether it is one of <see cref="InstrumentCatalog.Parts"/>.</summary>
+    internal bool IsPart { get; init; }
+
+    /// <summary>The built-in instrument whose sound it has.</summary>
+    internal string BuiltInName => InstrumentCatalog.All[BuiltInIndex].Name;
 }
 
-/// <summary>The built-in instruments, and the learned profiles that this process has loaded.</summary>
+/// <summary>The built-in instruments, a choir's parts, and the learned profiles that this process has loaded.</summary>
 public static class InstrumentCatalog
 {
     internal const int BuiltInCount = 19;
@@ -48,6 +54,9 @@ public static class InstrumentCatalog
         new("voice", 53, 36, 86, SoundKind.Voice),
     ]);
 
+    private static readonly InstrumentInfo[] Sung =
+        [Part("soprano", 59, 84), Part("alto", 53, 79), Part("tenor", 47, 72), Part("bass", 36, 65)];
+
     private static readonly Lock Adding = new();
 
     /// <summary>Replaced, never changed, so that an audio thread may read it.</summary>
@@ -56,8 +65,20 @@ public static class InstrumentCatalog
     /// <summary>The built-in ones, by name.</summary>
     public static IReadOnlyList<InstrumentInfo> All => Known;
 
+    /// <summary>A choir's parts, from high to low: the voice, within a narrower range. A profile of the same name goes first.</summary>
+    public static IReadOnlyList<InstrumentInfo> Parts => Sung;
+
+    /// <summary>The usual groups by name, each with its players in the order of a score.</summary>
+    public static IReadOnlyDictionary<string, IReadOnlyList<string>> LineUps { get; } = new OrderedDictionary<string, IReadOnlyList<string>>
+    {
+        ["string-quartet"] = ["violin", "violin", "viola", "cello"],
+        ["wind-quintet"] = ["flute", "oboe", "clarinet", "horn", "bassoon"],
+        ["brass-quintet"] = ["trumpet", "trumpet", "horn", "trombone", "tuba"],
+        ["choir"] = ["soprano", "alto", "tenor", "bass"],
+    };
+
     /// <summary>The instrument of that name, in any letter case, or null. Allocates nothing.</summary>
-    public static InstrumentInfo? Find(string? name) => Find(name, Known) ?? Find(name, Volatile.Read(ref learned));
+    public static InstrumentInfo? Find(string? name) => Find(name, Known) ?? Find(name, Volatile.Read(ref learned)) ?? Find(name, Sung);
 
     /// <summary>Makes a profile known by name, in place of any earlier one of that name. Not for an audio thread.</summary>
     public static InstrumentInfo Add(string name, Profile profile)
@@ -91,6 +112,9 @@ public static class InstrumentCatalog
 
         return null;
     }
+
+    private static InstrumentInfo Part(string name, int lowestKey, int highestKey) =>
+        Find("voice", Known)! with { Name = name, LowestKey = lowestKey, HighestKey = highestKey, IsPart = true };
 
     private static InstrumentInfo[] Numbered(InstrumentInfo[] instruments) =>
         [.. instruments.Select((instrument, index) => instrument with { BuiltInIndex = index })];

@@ -1,4 +1,5 @@
 using RealtimePitch.Dsp.Blind;
+using RealtimePitch.Dsp.Controls;
 using RealtimePitch.Dsp.Instruments;
 
 namespace RealtimePitch.Dsp.Streams;
@@ -23,6 +24,7 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
 
     private readonly Player[] players = [.. Enumerable.Range(1, EngineOptions.MaxStreams).Select(stream => new Player(stream))];
     private readonly Tally spare = new();
+    private EngineOptions configured = new();
     private int count;
     private bool isLineUp;
 
@@ -53,30 +55,15 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
         note.Player.Past.Add(note.Evidence);
     }
 
+    /// <summary>Forgets the players, unless the latency is all that is new: they are then the same people, and keep their streams.</summary>
     public void Configure(in EngineOptions options)
     {
-        Candidates.Configure(options);
-        int named = options.Instruments.Count;
-        bool isBlind = options.Detector == DetectorKind.Blind;
-        isLineUp = !isBlind && named > 0 && (options.Voices == 0 || options.Voices == named);
-        GroupsByInstrument = !isBlind && named == 0
-            && options is { Voices: 0, Polyphony: > 1, Sound: SoundKind.General or SoundKind.Sustained };
-        count = isBlind ? BlindDetector.VoicesFor(options)
-            : isLineUp ? named : GroupsByInstrument ? MostGroups : Math.Max(1, options.Voices);
-        HasChoices = !isBlind && (count > 1 || Candidates.Count > 1);
-        PlaysInParts = HasChoices && count > 1 && options.Sound != SoundKind.Speech;
-        for (int i = 0; i < count; i++)
+        bool areSame = count > 0 && options.Latency != configured.Latency
+            && Listening.CanGoOn(configured with { Latency = options.Latency }, options);
+        configured = options;
+        if (!areSame)
         {
-            var (player, instrument) = (players[i], isLineUp ? Candidates[i] : null);
-            player.IsPresent = i == 0 || !GroupsByInstrument;
-            player.PlaysChords = options.Voices == 0 && instrument?.Sound is not (SoundKind.Sustained or SoundKind.Voice);
-            PlaysInParts &= !player.PlaysChords;
-            player.Expected = isLineUp ? i : Player.Unknown;
-            player.Named = isLineUp ? i : Candidates.Count == 1 ? 0 : Player.Unknown;
-            player.Prior.Clear();
-            player.Past.Clear();
-            model.CentroidPrecision.CopyTo(player.Prior.Precisions);
-            player.Prior.SetPitch(UsualPitch(i, instrument, options), PriorNotes / MathF.Pow(NoteDescriber.PitchDeviationSemitones, 2));
+            Seat(options);
         }
 
         Recount();
@@ -125,6 +112,33 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
         }
     }
 
+    private void Seat(in EngineOptions options)
+    {
+        Candidates.Configure(options);
+        int named = options.Instruments.Count;
+        bool isBlind = options.Detector == DetectorKind.Blind;
+        isLineUp = !isBlind && named > 0 && (options.Voices == 0 || options.Voices == named);
+        GroupsByInstrument = !isBlind && named == 0
+            && options is { Voices: 0, Polyphony: > 1, Sound: SoundKind.General or SoundKind.Sustained };
+        count = isBlind ? BlindDetector.VoicesFor(options)
+            : isLineUp ? named : GroupsByInstrument ? MostGroups : Math.Max(1, options.Voices);
+        HasChoices = !isBlind && (count > 1 || Candidates.Count > 1);
+        PlaysInParts = HasChoices && count > 1 && options.Sound != SoundKind.Speech;
+        for (int i = 0; i < count; i++)
+        {
+            var (player, instrument) = (players[i], isLineUp ? Candidates[i] : null);
+            player.IsPresent = i == 0 || !GroupsByInstrument;
+            player.PlaysChords = options.Voices == 0 && instrument?.Sound is not (SoundKind.Sustained or SoundKind.Voice);
+            PlaysInParts &= !player.PlaysChords;
+            player.Expected = isLineUp ? i : Player.Unknown;
+            player.Named = isLineUp ? i : Candidates.Count == 1 ? 0 : Player.Unknown;
+            player.Prior.Clear();
+            player.Past.Clear();
+            model.CentroidPrecision.CopyTo(player.Prior.Precisions);
+            player.Prior.SetPitch(UsualPitch(i, instrument, options), PriorNotes / MathF.Pow(NoteDescriber.PitchDeviationSemitones, 2));
+        }
+    }
+
     /// <summary>Voices run from high to low. In a line-up that order only breaks the tie between like instruments.</summary>
     private float UsualPitch(int index, InstrumentInfo? instrument, in EngineOptions options)
     {
@@ -136,11 +150,17 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
 
     /// <summary>
     /// A line-up's streams follow their instruments. Players who are alike are put in the order of pitch, but only in their first notes,
-    /// since parts may cross later on.
+    /// since parts may cross later on. A choir's parts sound alike, and follow their ranges.
     /// </summary>
     private bool AreMisplaced(Player earlier, Player later)
     {
         var (first, second) = (earlier.Total, later.Total);
+        if (isLineUp && (Candidates[earlier.Expected], Candidates[later.Expected]) is ({ IsPart: true } a, { IsPart: true } b) && a != b)
+        {
+            return Math.Min(first.Weight, second.Weight) >= 1
+                && Math.Sign(a.LowestKey - b.LowestKey) * (second.MeanPitch - first.MeanPitch) > ReseatingSemitones;
+        }
+
         if (isLineUp && Candidates.Name(earlier.Expected) != Candidates.Name(later.Expected))
         {
             return earlier.Suits(second) + later.Suits(first) > earlier.Suits(first) + later.Suits(second) + ReseatingNats;
