@@ -63,9 +63,9 @@ internal sealed class TemplateDictionary
         {
             for (int i = 0; i < options.Instruments.Count; i++)
             {
-                var profile = InstrumentCatalog.Find(options.Instruments[i])?.Profile;
-                var own = profile?.Templates;
-                string name = profile?.Like.Name ?? options.Instruments[i];
+                var instrument = InstrumentCatalog.Find(options.Instruments[i]);
+                var own = instrument?.Profile?.Templates;
+                string name = instrument?.BuiltInName ?? options.Instruments[i];
                 AddSource(key, [name], own?.Covers(key) == true ? [own] : InstrumentTemplates.BuiltIn);
             }
 
