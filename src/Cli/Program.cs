@@ -2,8 +2,14 @@ using System.CommandLine;
 using RealtimePitch.Cli;
 using RealtimePitch.Cli.Learn;
 using RealtimePitch.Cli.Live;
+using RealtimePitch.Cli.Live.Monitoring;
 using RealtimePitch.Cli.Transcribe;
 using RealtimePitch.Devices.Windows;
+
+if (args is [MonitorProcess.Argument])
+{
+    return MonitorProcess.Serve();
+}
 
 Interrupt.StopIgnoringCtrlC();
 using var output = new Utf8Output();

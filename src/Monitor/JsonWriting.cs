@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace RealtimePitch.Monitor;
 
-internal static class JsonWriting
+public static class JsonWriting
 {
     /// <summary>An object on one line.</summary>
     public static byte[] ObjectOf(Action<Utf8JsonWriter> writeProperties)
@@ -15,6 +15,14 @@ internal static class JsonWriting
         json.WriteEndObject();
         json.Flush();
         return [.. buffer.WrittenSpan];
+    }
+
+    public static void WriteMembersOf(this Utf8JsonWriter json, ReadOnlySpan<byte> otherObject)
+    {
+        foreach (var member in JsonElement.Parse(otherObject).EnumerateObject())
+        {
+            member.WriteTo(json);
+        }
     }
 
     public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)

@@ -1,75 +1,160 @@
-using System.Runtime.CompilerServices;
-using RealtimePitch.Files.Editing;
-using RealtimePitch.Files.Outputs;
-using RealtimePitch.Monitor.Music;
+using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Files;
+using RealtimePitch.Monitor.Link;
 using RealtimePitch.Monitor.Web;
-using RealtimePitch.Realtime.Pipeline;
 
 namespace RealtimePitch.Monitor;
 
 /// <summary>
-/// events → <see cref="Listener"/> → <see cref="FrameWriter"/> → <see cref="FrameLog"/> → each browser, at its own pace.
-/// Nothing that a browser does or fails to do reaches back past the log.
-/// What touches the server is never inlined: compiling a caller would then load ASP.NET Core, monitor or no monitor.
+/// The monitor's process: the player's <see cref="News"/> → the <see cref="Parts"/> → <see cref="FrameWriter"/> → <see cref="FrameLog"/>
+/// → each browser, at its own pace. Nothing that a browser does or fails to do reaches back past the log.
 /// </summary>
-public sealed class WebMonitor : IDisposable
+public sealed class WebMonitor
 {
-    private const int FrameMs = 40;
+    private const int AliveMs = 100;
 
-    private readonly Listener listener = new();
-    private readonly FrameLog log = new();
+    private readonly Player player;
+    private readonly MonitorPart[] parts;
+    private readonly FrameWriter frames;
+    private readonly FrameLog log;
     private readonly Routes routes;
-    private readonly WebServer server;
-    private Thread? framer;
-    private volatile bool isClosing;
+    private (bool IsOpened, bool WantsAudio, long Period) told;
 
-    /// <summary>Takes the port (any free one for 0), on 127.0.0.1 unless it is opened to the network.</summary>
-    /// <exception cref="Files.UsageException">The port cannot be had.</exception>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public WebMonitor(int port, bool openToNetwork = false)
+    private WebMonitor(Player player, FrameLog log, Routes routes)
     {
-        var access = new AccessPolicy(openToNetwork);
-        routes = new(access, log, listener);
-        server = new(port, openToNetwork, routes.Serve);
-        Addresses = access.Addresses(server.Port);
+        (this.player, this.log, this.routes, parts) = (player, log, routes, Parts.For(player));
+        frames = new(player, parts);
     }
 
-    /// <summary>What to open in a browser; the first is for this computer.</summary>
-    public IReadOnlyList<string> Addresses { get; }
-
-    /// <summary>To be among the pipeline's consumers.</summary>
-    public INoteConsumer Consumer => listener;
-
-    /// <summary>Whether a page has connected yet.</summary>
-    public bool HasBeenOpened => routes.HasBeenOpened;
-
-    /// <summary>What the MIDI download is like unless the page chooses otherwise.</summary>
-    public MidiFileOptions MidiOptions { get => routes.MidiOptions; set => routes.MidiOptions = value; }
-
-    /// <summary>Starts showing a pipeline, and lets the page control it.</summary>
-    public void Attach(LivePipeline pipeline, MonitorHost host)
+    /// <summary>Serves the page for as long as the player keeps its end open.</summary>
+    public static void Serve(Stream fromPlayer, Stream toPlayer, MonitorHost host)
     {
-        var controls = routes.Controls = new Controls(pipeline, listener, host);
-        framer = new Thread(() => WriteFrames(pipeline, controls)) { Name = "monitor", IsBackground = true };
-        framer.Start();
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public void Dispose()
-    {
-        isClosing = true;
-        framer?.Join();
-        log.Complete();
-        server.Dispose();
-    }
-
-    private void WriteFrames(LivePipeline pipeline, Controls controls)
-    {
-        using var frames = new FrameWriter(pipeline, listener, controls);
-        for (bool wasClosing = false; !wasClosing; Thread.Sleep(FrameMs))
+        var (news, orders) = (new LinkReader(new BufferedStream(fromPlayer, 1 << 16)), new LinkWriter(toPlayer));
+        var (log, started) = (new FrameLog(), new TaskCompletionSource<MonitorPart[]>(TaskCreationOptions.RunContinuationsAsynchronously));
+        if (!news.TryNext(out _) || Open(news, orders, log, started.Task) is not var (server, routes))
         {
-            wasClosing = isClosing;
-            log.Append(frames.Next());
+            return;
+        }
+
+        MonitorPart[] parts = [];
+        using (server)
+        {
+            if (news.TryNext(out _))
+            {
+                var player = new Player(orders, host, news.Take<int>(), news.TakeSettings(new Settings()), news.TakeMidiOptions());
+                var monitor = new WebMonitor(player, log, routes);
+                started.SetResult(parts = monitor.parts);
+                monitor.Follow(news);
+            }
+
+            log.Complete();
+        }
+
+        Array.ForEach(parts, part => part.Dispose());
+    }
+
+    private static (WebServer, Routes)? Open(LinkReader greeting, LinkWriter orders, FrameLog log, Task<MonitorPart[]> started)
+    {
+        try
+        {
+            var (port, openToNetwork) = greeting.TakeText() == LinkWriter.Build
+                ? (greeting.Take<int>(), greeting.Take<bool>())
+                : throw new UsageException("the program has been replaced since this run began");
+            var routes = new Routes(new(openToNetwork, greeting.TakeText()!), log, started);
+            var server = new WebServer(port, openToNetwork, routes.Serve);
+            orders.Put(server.Port).PutText(string.Join('\n', openToNetwork ? AccessPolicy.NetworkAddresses() : []));
+            orders.End(Order.Serving).Flush();
+            return (server, routes);
+        }
+        catch (UsageException error)
+        {
+            orders.PutText(error.Message).End(Order.Refused).Flush();
+            return null;
+        }
+    }
+
+    private void Follow(LinkReader news)
+    {
+        LoadProfiles(player.Settings);
+        while (news.TryNext(out byte kind))
+        {
+            Take((News)kind, news);
+            var state = (routes.HasBeenOpened, WantsAudio: Array.Exists(parts, part => part.WantsAudio), Environment.TickCount64 / AliveMs);
+            if (state != told)
+            {
+                told = state;
+                player.Tell(Order.Alive, fields => fields.Put(told.IsOpened).Put(told.WantsAudio));
+            }
+        }
+    }
+
+    private void Take(News kind, LinkReader news)
+    {
+        switch (kind)
+        {
+            case News.Settings:
+                TakeSettings(news.TakeSettings(player.Settings));
+                break;
+            case News.Notes:
+                TakeNotes(news);
+                break;
+            case News.Audio:
+                TakeAudio(news.Take<long>(), news.TakeAll<float>());
+                break;
+            case News.Spectrum:
+                frames.AddSpectrum(news.Take<double>(), news.TakeAll<float>());
+                break;
+            case News.Status:
+                (player.Seconds, player.TuningHz, player.IsWatched) = (news.Take<double>(), news.Take<double>(), routes.IsWatched);
+                log.Append(frames.Next([.. news.TakeAll<byte>()]));
+                break;
+            case News.Ended:
+                player.HasEnded = true;
+                Array.ForEach(parts, part => part.Finish());
+                break;
+            case News.Reply:
+                player.TakeReply(news);
+                break;
+        }
+    }
+
+    private void TakeSettings(Settings now)
+    {
+        LoadProfiles(now);
+        (var before, player.Settings) = (player.Settings, now);
+        Array.ForEach(parts, part => part.SettingsChanged(before, now));
+    }
+
+    private void LoadProfiles(Settings settings)
+    {
+        try
+        {
+            player.Resolve(settings);
+        }
+        catch (UsageException)
+        {
+            // The player has a profile whose file has gone since. The page does without it.
+        }
+    }
+
+    private void TakeNotes(LinkReader news)
+    {
+        List<NoteEvent> events = [];
+        while (news.HasMore)
+        {
+            events.Add(news.TakeNote());
+        }
+
+        NoteEvent[] batch = [.. events];
+        Array.ForEach(parts, part => part.Hear(batch));
+    }
+
+    private void TakeAudio(long firstFrame, ReadOnlySpan<float> mono)
+    {
+        foreach (var part in parts.Where(part => part.WantsAudio))
+        {
+            part.Hear(firstFrame, mono);
         }
     }
 }

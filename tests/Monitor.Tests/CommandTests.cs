@@ -43,14 +43,14 @@ public sealed class CommandTests : IClassFixture<Chromium>, IDisposable
         using var replay = new Tool(
             Tool.Rtpitch, "replay duet.wav --no-port --monitor 0 --open".Split(' '), scratch.Root, ("BROWSER", scratch["browser"]));
 
-        replay.WaitUntil(() => File.Exists(scratch["opened"]) && replay.ErrorSoFar.Contains("Monitor: "));
-        Assert.Contains($"Monitor: {File.ReadAllText(scratch["opened"]).Trim()}", replay.ErrorSoFar);
+        replay.WaitUntil(() => File.Exists(scratch["opened"]) && replay.ErrorSoFar.Contains("To listen back"));
+        Assert.Contains($"To listen back too: {File.ReadAllText(scratch["opened"]).Trim()}", replay.ErrorSoFar);
     }
 
     [Fact]
     public void APortInUseGetsOneLineBeforeAnyFileIsTouched()
     {
-        using var first = new WebMonitor(0);
+        using var first = MonitorThread.Keep();
         int port = new Uri(first.Addresses[0]).Port;
         using var second = Start($"demo --no-port --monitor {port}");
 
@@ -70,10 +70,10 @@ public sealed class CommandTests : IClassFixture<Chromium>, IDisposable
         Assert.Equal(parsed.Split(' '), Cli.Live.MonitorOptions.WithDefaultPort(typed.Split(' ')));
 
     [Fact]
-    public void ARunWithoutTheMonitorLoadsNoWebServer()
+    public void ThePlayerLoadsNoWebServer()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Reads the process's memory map");
-        using var replay = Start("replay duet.wav --no-port --events -");
+        using var replay = Start("replay duet.wav --no-port --events - --monitor 0");
         replay.WaitUntil(() => replay.OutputSoFar.Contains("\"on\""));
 
         string loaded = File.ReadAllText($"/proc/{replay.Id}/maps");

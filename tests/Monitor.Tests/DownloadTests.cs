@@ -7,9 +7,8 @@ public class DownloadTests(Chromium chromium) : IClassFixture<Chromium>
     [Fact]
     public async Task TheMidiDownloadHasTheChoicesOfTheFlags()
     {
-        using var replay = new MonitoredReplay();
+        using var replay = new MonitoredReplay(midiOptions: new() { IsMpe = true });
         using var scratch = new ScratchFolder();
-        replay.Monitor.MidiOptions = new() { IsMpe = true };
         await using var page = await chromium.Open(replay.Address);
         await page.UntilConnected();
         await page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = scratch.Root });

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using RealtimePitch.Cli.Live.Monitoring;
 using RealtimePitch.Devices;
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Files.Editing;
 using RealtimePitch.Midi;
 using RealtimePitch.Realtime.Pipeline;
 using RealtimePitch.Realtime.Sources;
@@ -24,9 +26,10 @@ internal sealed class MonitoredReplay : IDisposable
     private long position;
     private bool isStopped;
 
-    public MonitoredReplay(string name = "duet.wav", int port = 0, bool openToNetwork = false)
+    public MonitoredReplay(string name = "duet.wav", int port = 0, bool openToNetwork = false, MidiFileOptions? midiOptions = null)
     {
-        Monitor = new WebMonitor(port, openToNetwork);
+        var host = new MonitorHost { Saved = new(Scratch["saved/settings.json"]) };
+        Monitor = new(port, openToNetwork, () => new MonitorThread(host));
 
         // The wide backlog keeps a busy machine from dropping audio.
         var settings =
@@ -34,18 +37,20 @@ internal sealed class MonitoredReplay : IDisposable
         IMidiPort OpenPort() => new KeepingPort(name, sent);
         var setup = new PipelineSetup(settings) { Port = new(OpenPort(), OpenPort), Consumers = [Monitor.Consumer] };
         Pipeline = new(new ReplaySource(name, RateHz, Read), setup);
-        Monitor.Attach(Pipeline, new() { Saved = new(Scratch["saved/settings.json"]) });
+        Monitor.Attach(new(Pipeline, new(Pipeline, new()), host) { MidiOptions = midiOptions ?? new() });
         Pipeline.Start();
     }
 
     public static float[] Duet { get; } =
         Synth.Render(RateHz, 2.5, new Tone(Bass, 0.1, 2, DecaySeconds: 4), new Tone(Treble + 0.2, 0.3, 1.8, DecaySeconds: 4));
 
-    public WebMonitor Monitor { get; }
+    public MonitorKeeper Monitor { get; }
 
     public LivePipeline Pipeline { get; }
 
     public Uri Address => new(Monitor.Addresses[0]);
+
+    public Uri SecretAddress => new(Monitor.SecretAddress);
 
     public ScratchFolder Scratch { get; } = new();
 

@@ -41,7 +41,7 @@ public sealed class ServerTests : IDisposable
     public async Task OpenedToTheNetworkEverythingNeedsTheToken()
     {
         using var replay = new MonitoredReplay(openToNetwork: true);
-        using var another = new WebMonitor(0, openToNetwork: true);
+        using var another = MonitorThread.Keep(openToNetwork: true);
         string otherToken = new Uri(another.Addresses[0]).AbsolutePath;
 
         Assert.Equal(HttpStatusCode.OK, await Status(replay.Address, null, ("Host", "192.0.2.1")));
@@ -57,7 +57,7 @@ public sealed class ServerTests : IDisposable
     [Fact]
     public void ByDefaultOnlyTheLoopbackAddressListens()
     {
-        using var monitor = new WebMonitor(0);
+        using var monitor = MonitorThread.Keep();
         var listeners = System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
         Assert.Equal(IPAddress.Loopback, Assert.Single(listeners, l => l.Port == new Uri(monitor.Addresses[0]).Port).Address);
     }
@@ -66,10 +66,10 @@ public sealed class ServerTests : IDisposable
     public async Task AWrongControlIsRefusedAndChangesNothing()
     {
         using var replay = new MonitoredReplay();
-        var before = replay.Pipeline.Settings;
+        var before = replay.Pipeline.Asked;
         string[] bodies =
         [
-            Control("transpose", "99"), Control("preset", "kazoo"), Control("mute", "0"), Control("instruments", "x"),
+            Control("transpose", "99"), Control("preset", "kazoo"), Control("mute", "0"), Control("kazoo", "x"),
             Control("gate", "3"), Control("scale", "H"), Control("written", "1 G"), Control("written", "Bb"), Control("input", "x"),
             Control("channel", "1"), Control("buffer", "3"), Control("sound-check", "x"), Control("save", " "), Control("recall", "x"),
             Control("forget", "x"), "[]", "{}", "{", "",
@@ -79,7 +79,7 @@ public sealed class ServerTests : IDisposable
             Assert.Equal(HttpStatusCode.BadRequest, await Status(new(replay.Address, "control"), body));
         }
 
-        Assert.Same(before, replay.Pipeline.Settings);
+        Assert.Equal(before, replay.Pipeline.Asked);
     }
 
     [Fact]

@@ -40,7 +40,7 @@ internal sealed class LiveDisplay
     /// <summary>Queues a line about a fault or a recovery.</summary>
     public void Report(string fault) => Say($"rtpitch: {fault}");
 
-    public void Start(LivePipeline pipeline) => thread = Worker.Start("display", () => Run(pipeline));
+    public void Start(LivePipeline pipeline) => thread = pipeline.StartGuarded("display", () => Run(pipeline));
 
     public void Finish(string lastLine)
     {
@@ -88,7 +88,7 @@ internal sealed class LiveDisplay
 
             if (!wasFinished)
             {
-                view?.Draw(health, pipeline.Settings.Engine.GateDb, Notes, hasKeys);
+                view?.Draw(health, pipeline.Asked.Values.Engine.GateDb, Notes, hasKeys);
             }
         }
 

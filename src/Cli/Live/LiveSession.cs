@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RealtimePitch.Cli.Live.Monitoring;
 using RealtimePitch.Cli.Options;
 using RealtimePitch.Devices;
 using RealtimePitch.Devices.Threading;
@@ -19,7 +20,7 @@ internal sealed class LiveSession : IDisposable
     private readonly SentTap? sent;
     private readonly LivePipeline pipeline;
 
-    public LiveSession(LiveRequest request, IAudioSource source, PortLink? port, WebMonitor? monitor, MonitorHost host)
+    public LiveSession(LiveRequest request, IAudioSource source, PortLink? port, MonitorKeeper? monitor, PortChoice ports)
     {
         bool sharesTerminal = request.Paths.All.Contains(OutputPaths.StandardOutput) && !Console.IsOutputRedirected;
         display = new(mayDraw: !sharesTerminal, request.ListsNotes);
@@ -45,8 +46,8 @@ internal sealed class LiveSession : IDisposable
             DurationSeconds = request.DurationSeconds,
             Report = display.Report,
         });
-        monitor?.MidiOptions = request.Paths.MidiOptions;
-        monitor?.Attach(pipeline, host with { ResolveInstruments = AnalysisOptions.ResolveInstruments });
+        var host = new MonitorHost { ResolveInstruments = AnalysisOptions.ResolveInstruments };
+        monitor?.Attach(new(pipeline, new(pipeline, ports), host) { MidiOptions = request.Paths.MidiOptions, Report = display.Report });
     }
 
     /// <summary>Leaves the JACK server, unless a driver is stuck.</summary>
@@ -55,7 +56,9 @@ internal sealed class LiveSession : IDisposable
     public int Run(CancellationToken interrupt)
     {
         using var suspension = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(PosixSignal.SIGTSTP, RefuseToSuspend);
-        using var sweeper = new Sweeper();
+
+        // The run starts with the whole of the project file's budget for garbage, which it is never meant to use up.
+        GC.Collect();
         pipeline.Start();
         display.Start(pipeline);
         while (!interrupt.IsCancellationRequested && !display.IsQuitRequested && !pipeline.WaitForEnd(CheckInterval))

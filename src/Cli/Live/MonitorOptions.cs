@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
+using RealtimePitch.Cli.Live.Monitoring;
 using RealtimePitch.Cli.Options;
 using RealtimePitch.Files;
-using RealtimePitch.Monitor;
 using RealtimePitch.Shared;
 
 namespace RealtimePitch.Cli.Live;
 
-/// <summary><c>--monitor [PORT]</c>, <c>--monitor-lan</c> and <c>--open</c>. Without them, none of ASP.NET Core is loaded.</summary>
+/// <summary><c>--monitor [PORT]</c>, <c>--monitor-lan</c> and <c>--open</c>.</summary>
 internal sealed class MonitorOptions(Command command)
 {
     private const string Name = "--monitor";
@@ -43,7 +43,7 @@ internal sealed class MonitorOptions(Command command)
     /// <summary>
     /// Prints the address. A recording may be over before the page is open, so someone at a terminal gets time.
     /// </summary>
-    public void Announce(ParseResult call, WebMonitor monitor, bool waitsForPage, CancellationToken interrupt)
+    public void Announce(ParseResult call, MonitorKeeper monitor, bool waitsForPage, CancellationToken interrupt)
     {
         Messages.Info($"Monitor: {monitor.Addresses[0]}");
         foreach (string address in monitor.Addresses.Skip(1))
@@ -51,9 +51,14 @@ internal sealed class MonitorOptions(Command command)
             Messages.Info($"On this network: {address}");
         }
 
+        if (monitor.SecretAddress != monitor.Addresses[0])
+        {
+            Messages.Info($"To listen back too: {monitor.SecretAddress}");
+        }
+
         if (call.GetValue(open))
         {
-            Browser.Open(monitor.Addresses[0]);
+            Browser.Open(monitor.SecretAddress);
         }
 
         if (waitsForPage && !Console.IsInputRedirected && !Console.IsErrorRedirected)
@@ -68,7 +73,7 @@ internal sealed class MonitorOptions(Command command)
 
     /// <summary>The running monitor, or null if none was asked for.</summary>
     /// <exception cref="UsageException">The port is wrong or in use.</exception>
-    public WebMonitor? Open(ParseResult call)
+    public MonitorKeeper? Open(ParseResult call)
     {
         if ((call.GetValue(port) ?? (call.GetValue(lan) || call.GetValue(open) ? DefaultPort : null)) is not { } text)
         {
@@ -76,7 +81,7 @@ internal sealed class MonitorOptions(Command command)
         }
 
         return ushort.TryParse(text, CultureInfo.InvariantCulture, out ushort number)
-            ? new WebMonitor(number, openToNetwork: call.GetValue(lan))
+            ? new MonitorKeeper(number, openToNetwork: call.GetValue(lan), () => new MonitorProcess())
             : throw new UsageException($"{Name} takes a port from 0 to 65535, not {Spelling.Quote(text)}");
     }
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using RealtimePitch.Cli.Options;
 using RealtimePitch.Devices;
 using RealtimePitch.Files;
-using RealtimePitch.Monitor;
 using RealtimePitch.Realtime.Pipeline;
 
 namespace RealtimePitch.Cli.Live;
@@ -66,8 +65,7 @@ internal sealed class PortOptions(Command command)
     }
 
     /// <summary>What the monitor is to know of the call's port.</summary>
-    public MonitorHost Describe(ParseResult call) =>
-        new() { OwnPort = call.GetValue(port) ?? "rtpitch", ConnectedPort = call.GetValue(connect), MidiSystem = ReadSystem(call) };
+    public PortChoice Describe(ParseResult call) => new(call.GetValue(port) ?? "rtpitch", call.GetValue(connect), ReadSystem(call));
 
     private MidiSystem? ReadSystem(ParseResult call) => call.GetValue(system)?.ToLowerInvariant() switch
     {

@@ -4,29 +4,40 @@ using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.Http;
+using RealtimePitch.Monitor.Link;
 
 namespace RealtimePitch.Monitor.Web;
 
 /// <summary>
 /// Who may use the monitor. Any page in the user's browser can send requests to 127.0.0.1, so listening there is not enough:
 /// Host stops a foreign name that resolves to us, and Origin and Sec-Fetch-Site stop a foreign page that calls us directly.
-/// Opened to the network, everything lies under a secret path as well.
+/// The page also lies under a secret path, which private routes need; opened to the network, it lies only there.
 /// </summary>
-internal sealed class AccessPolicy(bool openToNetwork)
+internal sealed class AccessPolicy(bool openToNetwork, string secret)
 {
-    /// <summary>Nothing that is easily mistaken for something else when typed on a tablet; 14 of them are 69 bits.</summary>
-    private const string TokenLetters = "abcdefghjkmnpqrstuvwxyz23456789";
+    private readonly string secretRoot = $"/{secret}/";
 
-    /// <summary>Where the page is: "/" or "/TOKEN/".</summary>
-    public string Root { get; } = openToNetwork ? $"/{RandomNumberGenerator.GetString(TokenLetters, 14)}/" : "/";
+    /// <summary>This computer's, as others on the network know it.</summary>
+    public static IEnumerable<IPAddress> NetworkAddresses() => NetworkInterface.GetAllNetworkInterfaces()
+        .Where(adapter => adapter.OperationalStatus != OperationalStatus.Down)
+        .SelectMany(adapter => adapter.GetIPProperties().UnicastAddresses, (_, unicast) => unicast.Address)
+        .Where(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address));
 
-    public IReadOnlyList<string> Addresses(int port) =>
-        [.. (openToNetwork ? NetworkAddresses() : []).Prepend(IPAddress.Loopback).Select(ip => $"http://{ip}:{port}{Root}")];
+    public bool HasSecret(HttpRequest request) => $"{request.Path.Value}/" is var path && path.Length >= secretRoot.Length
+        && CryptographicOperations.FixedTimeEquals(
+            MemoryMarshal.AsBytes(path.AsSpan(0, secretRoot.Length)), MemoryMarshal.AsBytes(secretRoot.AsSpan()));
+
+    /// <summary>
+    /// Where the request's page is: "/" or "/SECRET/". On this computer an earlier run's secret counts as none, so that its page
+    /// carries on with the next run.
+    /// </summary>
+    public static string RootOf(HttpRequest request) =>
+        request.Path.Value?.Split('/') is [_, var first, ..] && RunSecret.CouldBe(first) ? $"/{first}/" : "/";
 
     /// <summary>Why the request is refused, or null if it is allowed.</summary>
     public string? Refusal(HttpRequest request)
     {
-        string host = request.Host.Host.ToLowerInvariant(), path = $"{request.Path.Value}/";
+        string host = request.Host.Host.ToLowerInvariant();
         if (host is not ("127.0.0.1" or "localhost") && !(openToNetwork && IPAddress.TryParse(host, out _)))
         {
             return "This is not the monitor's address. Use the one that rtpitch printed.";
@@ -34,20 +45,15 @@ internal sealed class AccessPolicy(bool openToNetwork)
 
         // A link on another page may open the monitor, since that page learns nothing by it.
         var headers = request.Headers;
-        bool opensPage = headers["Sec-Fetch-Dest"] == "document" && path == $"{Root}/";
+        bool opensPage = headers["Sec-Fetch-Dest"] == "document" && request.Path.Value == RootOf(request);
         bool isForeignSite = headers["Sec-Fetch-Site"].ToString() is not ("" or "none" or "same-origin") && !opensPage;
         if (isForeignSite || (headers.Origin.Count > 0 && headers.Origin != $"http://{request.Host.Value}"))
         {
             return "Other web pages may not use the monitor.";
         }
 
-        bool hasToken = path.Length >= Root.Length && CryptographicOperations.FixedTimeEquals(
-            MemoryMarshal.AsBytes(path.AsSpan(0, Root.Length)), MemoryMarshal.AsBytes(Root.AsSpan()));
-        return hasToken ? null : "Use the whole address that rtpitch printed. Its last part changes with every run.";
+        return !openToNetwork || HasSecret(request)
+            ? null
+            : "Use the whole address that rtpitch printed. Its last part changes with every run.";
     }
-
-    private static IEnumerable<IPAddress> NetworkAddresses() => NetworkInterface.GetAllNetworkInterfaces()
-        .Where(adapter => adapter.OperationalStatus != OperationalStatus.Down)
-        .SelectMany(adapter => adapter.GetIPProperties().UnicastAddresses, (_, unicast) => unicast.Address)
-        .Where(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address));
 }

@@ -1,37 +1,26 @@
 using System.Buffers;
-using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using RealtimePitch.Devices;
-using RealtimePitch.Dsp;
-using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files;
-using RealtimePitch.Files.Editing;
-using RealtimePitch.Files.Outputs;
-using RealtimePitch.Monitor.Music;
+using RealtimePitch.Shared;
 
 namespace RealtimePitch.Monitor.Web;
 
-/// <summary>Answers requests: the page and its assets, the feed of frames, the controls and the downloads.</summary>
-internal sealed class Routes(AccessPolicy access, FrameLog log, Listener listener)
+/// <summary>Answers requests: the page and its assets, the feed of frames, and the parts' controls and routes.</summary>
+/// <param name="access">Who may ask.</param>
+/// <param name="log">What the feed is read from.</param>
+/// <param name="started">A request that comes before the run has begun waits for it.</param>
+internal sealed class Routes(AccessPolicy access, FrameLog log, Task<MonitorPart[]> started)
 {
-    private const string PlainText = "text/plain; charset=utf-8";
-    private const string Json = "application/json";
-
     private static readonly TimeSpan FeedPeriod = TimeSpan.FromMilliseconds(40);
 
-    /// <summary>The feed's first event, with what never changes. The browser retries a lost feed after a second.</summary>
-    private static readonly byte[] Greeting = [.. "retry: 1000\nevent: hello\ndata: "u8, .. JsonWriting.ObjectOf(WriteHello), .. "\n\n"u8];
-
-    /// <summary>Null until there is a pipeline.</summary>
-    public Controls? Controls { get; set; }
-
-    /// <summary>What the MIDI download is like where the request does not say.</summary>
-    public MidiFileOptions MidiOptions { get; set; } = new();
+    private int feeds;
 
     public bool HasBeenOpened { get; private set; }
 
-    public Task Serve(HttpContext context)
+    public bool IsWatched => Volatile.Read(ref feeds) > 0;
+
+    public async Task Serve(HttpContext context)
     {
         var (request, response) = (context.Request, context.Response);
         response.Headers.ContentSecurityPolicy =
@@ -42,65 +31,31 @@ internal sealed class Routes(AccessPolicy access, FrameLog log, Listener listene
         response.Headers["Referrer-Policy"] = "same-origin";
         if (access.Refusal(request) is { } refusal)
         {
-            return Refuse(response, StatusCodes.Status403Forbidden, refusal);
+            await response.Refuse(StatusCodes.Status403Forbidden, refusal);
+            return;
         }
 
-        string path = request.Path.Value ?? "";
-        if (path.Length < access.Root.Length)
+        var (path, root) = (request.Path.Value ?? "", AccessPolicy.RootOf(request));
+        if (path.Length < root.Length)
         {
             // The page's links are relative, so its address needs the final slash.
-            response.Redirect(access.Root);
-            return Task.CompletedTask;
+            response.Redirect(root);
+            return;
         }
 
-        return (request.Method, path[access.Root.Length..]) switch
+        context.Items[Responses.SecretItem] = access.HasSecret(request);
+        try
         {
-            ("GET", "") => SendAsset(response, "index.html"),
-            ("GET", "feed") => SendFeed(response, context.RequestAborted),
-            ("GET", "recent.mid") => SendRecentMidi(request, response),
-            (_, "settings.json" or "choices.json" or "intonation.json" or "intonation.csv" or "control") when Controls is null =>
-                Refuse(response, StatusCodes.Status503ServiceUnavailable, "rtpitch is still starting."),
-            ("GET", "settings.json") =>
-                SendDownload(response, "rtpitch-settings.json", Json, Encoding.UTF8.GetBytes(Controls!.Settings.ToConfig())),
-            ("GET", "choices.json") => Send(response, Json, JsonWriting.ObjectOf(Controls!.WriteChoices)),
-            ("GET", "intonation.json") => Send(response, Json, JsonWriting.ObjectOf(Intonation().Write)),
-            ("GET", "intonation.csv") => SendDownload(response, "rtpitch-intonation.csv", "text/csv; charset=utf-8", Intonation().ToCsv()),
-            ("POST", "control") => TakeControl(request, response),
-            ("GET", var name) => SendAsset(response, name),
-            _ => Refuse(response, StatusCodes.Status405MethodNotAllowed, "That method is not used here."),
-        };
-    }
-
-    private static void WriteHello(Utf8JsonWriter json)
-    {
-        json.WriteTexts("presets", Settings.PresetNames);
-        json.WriteTexts("colours", StreamColours.All);
-        json.WriteTexts("scales", Scale.ModeNames);
-        json.WriteStartArray("written");
-        foreach (var written in WrittenPitch.All)
-        {
-            written.Write(json);
+            await Answer(context, path[root.Length..], await started);
         }
-
-        json.WriteEndArray();
-    }
-
-    private static Task Refuse(HttpResponse response, int status, string reason)
-    {
-        response.StatusCode = status;
-        return Send(response, PlainText, Encoding.UTF8.GetBytes(reason));
-    }
-
-    private static Task Send(HttpResponse response, string type, byte[] body)
-    {
-        (response.ContentType, response.ContentLength) = (type, body.Length);
-        return response.Body.WriteAsync(body).AsTask();
-    }
-
-    private static Task SendDownload(HttpResponse response, string name, string type, byte[] body)
-    {
-        response.Headers.ContentDisposition = $"attachment; filename=\"{name}\"";
-        return Send(response, type, body);
+        catch (Exception error) when (!response.HasStarted && error is FormatException or ArgumentException or UsageException)
+        {
+            await response.Refuse(StatusCodes.Status400BadRequest, error.Message);
+        }
+        catch (IOException error) when (!response.HasStarted && error is not BadHttpRequestException)
+        {
+            await response.Refuse(StatusCodes.Status409Conflict, error.Message);
+        }
     }
 
     private static Task SendAsset(HttpResponse response, string name)
@@ -108,7 +63,7 @@ internal sealed class Routes(AccessPolicy access, FrameLog log, Listener listene
         using var asset = typeof(Routes).Assembly.GetManifestResourceStream(name);
         if (asset is null)
         {
-            return Refuse(response, StatusCodes.Status404NotFound, "There is no such page.");
+            return response.Refuse(StatusCodes.Status404NotFound, "There is no such page.");
         }
 
         var body = new byte[asset.Length];
@@ -120,35 +75,71 @@ internal sealed class Routes(AccessPolicy access, FrameLog log, Listener listene
             ".svg" => "image/svg+xml",
             _ => "text/javascript",
         };
-        return Send(response, $"{type}; charset=utf-8", body);
+        return response.Send($"{type}; charset=utf-8", body);
     }
 
-    private IntonationReport Intonation() => listener.Intonation(Controls!.Settings.Engine.Instruments);
+    /// <summary>Takes {"control": NAME, "value": TEXT}. No form on another page can send JSON's content type.</summary>
+    private static async Task TakeControl(HttpRequest request, HttpResponse response, MonitorPart[] parts)
+    {
+        if (!request.HasJsonContentType())
+        {
+            await response.Refuse(StatusCodes.Status415UnsupportedMediaType, "A control is sent as application/json.");
+            return;
+        }
 
-    /// <summary>Takes the flags' choices as a query, such as ?tempo=auto&amp;quantize=1/16. An empty one is left as it is.</summary>
-    private Task SendRecentMidi(HttpRequest request, HttpResponse response)
+        var (name, value) = await ReadControl(request);
+        var take = parts.Select(part => part.Control(name)).FirstOrDefault(claimed => claimed is not null)
+            ?? throw new FormatException($"there is no control {Spelling.Quote(name)}");
+        take(value);
+        response.StatusCode = StatusCodes.Status204NoContent;
+    }
+
+    private static async Task<(string Name, string Value)> ReadControl(HttpRequest request)
     {
         try
         {
-            var choices = request.Query.Where(choice => !string.IsNullOrWhiteSpace(choice.Value));
-            var options = choices.Aggregate(MidiOptions, (chosen, choice) => chosen.With(choice.Key, $"{choice.Value}"));
-            var excerpt = listener.RecentMidi(options);
-            response.Headers["Rtpitch-Summary"] = excerpt.Summary;
-            return SendDownload(response, "rtpitch-recent.mid", "audio/midi", excerpt.Midi);
+            using var body = await JsonDocument.ParseAsync(request.Body);
+            var control = body.RootElement;
+            return (control.GetProperty("control").ToString(), control.TryGetProperty("value", out var given) ? given.ToString() : "");
         }
-        catch (FormatException error)
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
-            return Refuse(response, StatusCodes.Status400BadRequest, error.Message);
+            throw new FormatException("""A control looks like {"control": "transpose", "value": "2"}.""");
         }
     }
 
-    /// <summary>A browser that falls behind the log is dropped; it reconnects and starts afresh.</summary>
-    private async Task SendFeed(HttpResponse response, CancellationToken gone)
+    private Task Answer(HttpContext context, string path, MonitorPart[] parts) => (context.Request.Method, path) switch
+    {
+        ("GET", "") => SendAsset(context.Response, "index.html"),
+        ("GET", "feed") => SendFeed(context.Response, parts, context.RequestAborted),
+        ("POST", "control") => TakeControl(context.Request, context.Response, parts),
+        var (method, _) when parts.Select(part => part.Route(method, path)).FirstOrDefault(claimed => claimed is not null) is { } route =>
+            route(context),
+        ("GET", _) => SendAsset(context.Response, path),
+        _ => context.Response.Refuse(StatusCodes.Status405MethodNotAllowed, "That method is not used here."),
+    };
+
+    /// <summary>A browser that falls behind the log is dropped. It retries a lost feed after a second, and starts afresh.</summary>
+    private async Task SendFeed(HttpResponse response, MonitorPart[] parts, CancellationToken gone)
     {
         HasBeenOpened = true;
         response.ContentType = "text/event-stream";
         await response.StartAsync(CancellationToken.None);
-        response.BodyWriter.Write(Greeting);
+        byte[] hello = JsonWriting.ObjectOf(json => Array.ForEach(parts, part => part.WriteHello(json)));
+        response.BodyWriter.Write([.. "retry: 1000\nevent: hello\ndata: "u8, .. hello, .. "\n\n"u8]);
+        Interlocked.Increment(ref feeds);
+        try
+        {
+            await Follow(response, gone);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref feeds);
+        }
+    }
+
+    private async Task Follow(HttpResponse response, CancellationToken gone)
+    {
         using var timer = new PeriodicTimer(FeedPeriod);
         long cursor = FrameLog.Beginning;
         for (bool wasComplete = false; !wasComplete && !gone.IsCancellationRequested;)
@@ -161,37 +152,6 @@ internal sealed class Routes(AccessPolicy access, FrameLog log, Listener listene
             }
 
             await response.BodyWriter.FlushAsync(CancellationToken.None);
-        }
-    }
-
-    /// <summary>Takes {"control": NAME, "value": TEXT}. No form on another page can send JSON's content type.</summary>
-    private async Task TakeControl(HttpRequest request, HttpResponse response)
-    {
-        if (!request.HasJsonContentType())
-        {
-            await Refuse(response, StatusCodes.Status415UnsupportedMediaType, "A control is sent as application/json.");
-            return;
-        }
-
-        try
-        {
-            using var body = await JsonDocument.ParseAsync(request.Body);
-            string value = body.RootElement.TryGetProperty("value", out var given) ? given.ToString() : "";
-            Controls!.Apply(body.RootElement.GetProperty("control").ToString(), value);
-            response.StatusCode = StatusCodes.Status204NoContent;
-        }
-        catch (Exception error) when (error is FormatException or ArgumentException or UsageException)
-        {
-            await Refuse(response, StatusCodes.Status400BadRequest, error.Message);
-        }
-        catch (Exception error) when (error is DeviceException or IOException and not BadHttpRequestException)
-        {
-            await Refuse(response, StatusCodes.Status409Conflict, error.Message);
-        }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
-        {
-            await Refuse(
-                response, StatusCodes.Status400BadRequest, """A control looks like {"control": "transpose", "value": "2"}.""");
         }
     }
 }

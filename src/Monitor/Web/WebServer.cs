@@ -20,6 +20,7 @@ internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
 {
     private static readonly TimeSpan ClosingPatience = TimeSpan.FromMilliseconds(300);
 
+    private readonly Connections connections = new();
     private readonly KestrelServer kestrel;
     private readonly RequestDelegate serve;
 
@@ -28,11 +29,14 @@ internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
     {
         this.serve = serve;
         var options = new KestrelServerOptions { AddServerHeader = false };
-        options.Limits.MaxConcurrentConnections = 100;
         options.Limits.MaxRequestBodySize = 1024;
         ListenOptions? endpoint = null;
         var address = openToNetwork ? IPAddress.Any : IPAddress.Loopback;
-        options.Listen(address, port, listen => (endpoint = listen).Protocols = HttpProtocols.Http1);
+        options.Listen(address, port, listen =>
+        {
+            (endpoint = listen).Protocols = HttpProtocols.Http1;
+            listen.Use(next => connection => connections.Admit(connection, next));
+        });
         var sockets = new SocketTransportFactory(Options.Create(new SocketTransportOptions()), NullLoggerFactory.Instance);
         kestrel = new(Options.Create(options), sockets, NullLoggerFactory.Instance);
         try
@@ -56,7 +60,7 @@ internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
 
     public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
 
-    public Task ProcessRequestAsync(HttpContext context) => serve(context);
+    public Task ProcessRequestAsync(HttpContext context) => connections.Serve(context, serve);
 
     public void DisposeContext(HttpContext context, Exception? exception)
     {

@@ -1,5 +1,6 @@
 using RealtimePitch.Devices.Threading;
 using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Realtime.Sound;
 using RealtimePitch.Realtime.Sources;
 
@@ -17,6 +18,7 @@ internal sealed class Analyser
 
     private readonly AudioFeed feed;
     private readonly IAudioSource source;
+    private readonly SettingsDesk settings;
     private readonly MidiSender sender;
     private readonly EventFanOut consumers;
     private readonly EngineBank engines;
@@ -25,8 +27,6 @@ internal sealed class Analyser
     // The engines are fed half a millisecond at a time, which is how exactly the last sample of a hop is dated.
     private readonly int sliceFrames;
 
-    private volatile LiveSettings requested;
-    private LiveSettings inForce;
     private int isPanicRequested;
     private OverloadGuard guard;
     private long nextFrame;
@@ -35,17 +35,14 @@ internal sealed class Analyser
     // When the last sample given to the engines was captured.
     private long heardTicks;
 
-    public Analyser(AudioFeed feed, IAudioSource source, LiveSettings settings, MidiSender sender, EventFanOut consumers)
+    public Analyser(AudioFeed feed, IAudioSource source, SettingsDesk settings, MidiSender sender, EventFanOut consumers)
     {
-        (this.feed, this.source, this.sender, this.consumers) = (feed, source, sender, consumers);
-        requested = inForce = settings;
-        Synth = new(settings.Settings);
+        (this.feed, this.source, this.settings, this.sender, this.consumers) = (feed, source, settings, sender, consumers);
+        Synth = new(settings.Asked.ToSettings());
         sliceFrames = feed.SampleRateHz / 2000;
         samples = new float[feed.MaxBlockFrames * feed.Inputs];
-        engines = new(feed.SampleRateHz, feed.MaxBlockFrames, settings, Publish);
+        engines = new(feed.SampleRateHz, feed.MaxBlockFrames, settings.InForce, Publish);
     }
-
-    public LiveSettings Settings => requested;
 
     /// <summary>Gets the notes straight from here, so a blocked port does not hold it up.</summary>
     public Synthesiser Synth { get; }
@@ -76,14 +73,8 @@ internal sealed class Analyser
 
     public long AllocatedBytes { get; private set; }
 
-    public Exception? Failure { get; private set; }
-
-    public void Request(LiveSettings settings)
-    {
-        requested = settings;
-        Synth.Settings = settings.Settings;
-        feed.Bell.Ring();
-    }
+    /// <summary>What the whole process allocated between the first audio and the last, to within a few kilobytes a thread.</summary>
+    public long GarbageBytes { get; private set; }
 
     public void RequestPanic()
     {
@@ -95,28 +86,15 @@ internal sealed class Analyser
     public void Run()
     {
         HasRealTimePriority = source.IsRealTime && Worker.TryBecomeRealTime(RealTimeRank.Analysis);
-        try
-        {
-            AnalyseUntilComplete();
-        }
-        catch (Exception error)
-        {
-            // Whatever went wrong, the pipeline must get to release the notes and finish the files.
-            Failure = error;
-            feed.Complete();
-        }
-    }
-
-    private void AnalyseUntilComplete()
-    {
         long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
-        long? lastAudioTicks = null;
+        long? lastAudioTicks = null, garbageBefore = null;
         while (true)
         {
             ServeRequests();
             bool wasComplete = feed.IsComplete;
             if (feed.ToAnalysis.TryRead(out var block, samples))
             {
+                garbageBefore ??= GC.GetTotalAllocatedBytes();
                 Admit(block);
                 lastAudioTicks = Ticks.Now;
                 if (source.IsRealTime && feed.ToAnalysis.Fill == 0)
@@ -145,15 +123,16 @@ internal sealed class Analyser
 
         engines.Flush();
         AllocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocatedBefore;
+        GarbageBytes = GC.GetTotalAllocatedBytes() - garbageBefore ?? 0;
     }
 
     private void ServeRequests()
     {
-        if (requested is var settings && settings != inForce)
+        if (settings.TryTake())
         {
-            engines.Reconfigure(settings);
-            sender.PostLayout(settings.Layout);
-            inForce = settings;
+            engines.Reconfigure(settings.InForce);
+            sender.PostLayout(settings.InForce.Layout);
+            Synth.Adjust(settings.InForce.Values);
         }
 
         if (Interlocked.Exchange(ref isPanicRequested, 0) == 1)
@@ -168,11 +147,12 @@ internal sealed class Analyser
         long startTicks = Ticks.Now;
         double seconds = (double)block.Frames / feed.SampleRateHz;
         Meter.Measure(samples.AsSpan(0, block.Frames * feed.Inputs), seconds);
-        Tap?.Write(samples.AsSpan(0, block.Frames * feed.Inputs), feed.Inputs);
+        Tap?.Write(block, samples.AsSpan(0, block.Frames * feed.Inputs), feed.Inputs);
         double pausedSeconds = Collections.Poll();
         if (source.IsRealTime)
         {
-            guard.Observe(Ticks.ToSeconds(startTicks - block.ArrivedTicks), seconds, inForce.Settings.MaxBacklogMs / 1000, pausedSeconds);
+            double boundSeconds = settings.InForce.Values[SettingTable.MaxBacklogMs] / 1000;
+            guard.Observe(Ticks.ToSeconds(startTicks - block.ArrivedTicks), seconds, boundSeconds, pausedSeconds);
         }
 
         if (guard.DropsAudio)

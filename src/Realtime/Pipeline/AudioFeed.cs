@@ -31,7 +31,7 @@ public sealed class AudioFeed
     public int Inputs { get; }
 
     /// <summary>Longer writes are cut up, so that old audio can be dropped in steps of 4 ms.</summary>
-    public int MaxBlockFrames => SampleRateHz / 250;
+    public int MaxBlockFrames => MaxBlockFramesAt(SampleRateHz);
 
     public AudioQueue ToAnalysis { get; }
 
@@ -128,6 +128,8 @@ public sealed class AudioFeed
         isComplete = true;
         Bell.Ring();
     }
+
+    internal static int MaxBlockFramesAt(int sampleRateHz) => sampleRateHz / 250;
 
     private void Advance(long frames)
     {

@@ -11,6 +11,7 @@ internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<s
     private readonly Doorbell bell = new();
     private readonly ConsumerLane[] lanes = [.. consumers.Select(consumer => new ConsumerLane(consumer, report))];
     private volatile bool isComplete;
+    private volatile bool hasStopped;
 
     public bool IsBehind => queue.Count > queue.Capacity / 8 || Array.Exists(lanes, lane => lane.IsBehind && !lane.IsBlocked);
 
@@ -21,7 +22,7 @@ internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<s
     /// <summary>Analysis thread. The reader waits for nothing, so the queue fills only if it is denied the processor for seconds.</summary>
     public void Post(in NoteEvent note)
     {
-        while (!queue.TryWrite(note))
+        while (!queue.TryWrite(note) && !hasStopped)
         {
             // Waiting costs old audio, which the engine can skip. A lost note-off could not be made good.
             bell.Ring();
@@ -48,6 +49,20 @@ internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<s
     public void Run()
     {
         var threads = Array.ConvertAll(lanes, lane => Worker.Start("consumer", lane.Run));
+        try
+        {
+            Deal();
+        }
+        finally
+        {
+            hasStopped = true;
+            Array.ForEach(lanes, lane => lane.Complete());
+            Array.ForEach(threads, thread => thread.Join());
+        }
+    }
+
+    private void Deal()
+    {
         var batch = new NoteEvent[256];
         for (bool wasComplete = false; !wasComplete;)
         {
@@ -61,8 +76,5 @@ internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<s
                 }
             }
         }
-
-        Array.ForEach(lanes, lane => lane.Complete());
-        Array.ForEach(threads, thread => thread.Join());
     }
 }

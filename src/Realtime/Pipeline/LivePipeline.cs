@@ -19,6 +19,7 @@ public sealed class LivePipeline
 
     private readonly IAudioSource source;
     private readonly PipelineSetup setup;
+    private readonly SettingsDesk settings;
     private readonly AudioFeed feed;
     private readonly MidiSender sender;
     private readonly EventFanOut consumers;
@@ -27,6 +28,7 @@ public sealed class LivePipeline
     private readonly SoundOutput sound;
     private readonly Recorder? recorder;
     private Threads? threads;
+    private Exception? failure;
     private DeviceDelay? lastInputDelay;
     private long startTicks;
     private bool hasAbandonedOutput;
@@ -35,9 +37,9 @@ public sealed class LivePipeline
     public LivePipeline(IAudioSource source, PipelineSetup setup)
     {
         (this.source, this.setup) = (source, setup);
-        var settings = new LiveSettings(setup.Settings, source.Inputs);
+        settings = new(setup.Settings, source.Inputs);
         feed = new(source, setup.DurationSeconds, isRecorded: setup.Take is not null);
-        sender = new(settings.Layout, setup.Port?.Port, source.IsRealTime) { Feed = feed, Sent = setup.Sent };
+        sender = new(settings.InForce.Layout, setup.Port?.Port, source.IsRealTime) { Feed = feed, Sent = setup.Sent };
         consumers = new(setup.Consumers, setup.Report);
         analyser = new(feed, source, settings, sender, consumers) { Collections = new(setup.TotalPause) };
         sound = new(analyser.Synth, setup.OpenOutput, setup.Report) { BufferFrames = setup.BufferFrames, IsOn = setup.Settings.Synth };
@@ -50,10 +52,13 @@ public sealed class LivePipeline
     }
 
     /// <summary>Those last asked for.</summary>
-    public Settings Settings => analyser.Settings.Settings;
+    public AskedSettings Asked => settings.Asked;
+
+    /// <summary>The same, but it allocates.</summary>
+    public Settings Settings => Asked.ToSettings();
 
     /// <summary>What ended the run early, if anything did.</summary>
-    public Exception? Failure => analyser.Failure ?? feed.Failure;
+    public Exception? Failure => failure ?? feed.Failure;
 
     /// <summary>Whether a consumer or the recording is incomplete. It has been reported.</summary>
     public bool HasOutputFailed => hasAbandonedOutput || consumers.HasFailed || recorder?.HasFailed == true;
@@ -116,10 +121,23 @@ public sealed class LivePipeline
 
     /// <summary>Goes on under new settings. The notes go on too, where <see cref="PitchEngine.Adjust"/> lets them.</summary>
     /// <exception cref="ArgumentException">A setting is out of range; nothing has changed.</exception>
-    public void Reconfigure(Settings settings)
+    public void Change(in SettingLayer changes, string? preset = null)
     {
-        analyser.Request(new(settings, source.Inputs));
-        sound.IsOn = settings.Synth;
+        settings.Ask(changes, preset);
+        feed.Bell.Ring();
+        bool isOn = Asked.Values[SettingTable.Synth] != 0;
+        if (isOn != sound.IsOn)
+        {
+            sound.IsOn = isOn;
+        }
+    }
+
+    /// <summary>A <see cref="Change"/> of them all.</summary>
+    public void Reconfigure(Settings next)
+    {
+        // A layer would bring a number into its range.
+        next.Engine.Validate();
+        Change(SettingLayer.Between(Asked.Values, next.Values), next.Preset);
     }
 
     /// <summary>Ends every note and silences all channels.</summary>
@@ -143,14 +161,31 @@ public sealed class LivePipeline
     {
         startTicks = Ticks.Now;
         threads = new(
-            Sender: Worker.Start("midi", sender.Run),
-            Consumers: Worker.Start("events", consumers.Run),
-            Recorder: recorder is null ? null : Worker.Start("recorder", recorder.Run),
-            Port: Worker.Start("port", portKeeper.Run),
-            Sound: Worker.Start("sound", sound.Run),
-            Analysis: Worker.Start("analysis", analyser.Run),
-            Source: Worker.Start("source", RunSource));
+            Sender: StartGuarded("midi", sender.Run),
+            Consumers: StartGuarded("events", consumers.Run),
+            Recorder: recorder is null ? null : StartGuarded("recorder", recorder.Run),
+            Port: StartGuarded("port", portKeeper.Run),
+            Sound: StartGuarded("sound", sound.Run),
+            Analysis: StartGuarded("analysis", analyser.Run),
+            Source: StartGuarded("source", RunSource));
     }
+
+    /// <summary>
+    /// Starts a thread of the run. If it throws, the run ends with <see cref="Failure"/> set, and the notes are released and the files
+    /// finished as at any end; an exception that nobody caught would end the process with the notes sounding.
+    /// </summary>
+    public Thread StartGuarded(string name, Action body) => Worker.Start(name, () =>
+    {
+        try
+        {
+            body();
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref failure, error, null);
+            feed.Complete();
+        }
+    });
 
     /// <summary>
     /// Waits until nothing played from now on can be missed: for a real-time source's first audio, and not at all for a pipe.
@@ -202,7 +237,7 @@ public sealed class LivePipeline
         sound.Close();
         threads.Port.Join(DriverPatience);
         threads.Sound.Join(DriverPatience);
-        Worker.Start("close", source.Dispose).Join(DriverPatience);
+        StartGuarded("close", source.Dispose).Join(DriverPatience);
         HasLostNotes = UnsentNotes > 0 || !hasSentAll;
         if (HasLostNotes)
         {
@@ -228,6 +263,7 @@ public sealed class LivePipeline
         sender.Latencies.Write(json, "pipeline_ms");
         json.WriteNumber("hot_allocated_bytes", feed.AllocatedBytes + analyser.AllocatedBytes + sound.AllocatedBytes);
         json.WriteBoolean("real_time_priority", analyser.HasRealTimePriority);
+        json.WriteNumber("garbage_bytes", analyser.GarbageBytes);
         json.WriteNumber("collections", analyser.Collections.Pauses.Count);
         analyser.Collections.Pauses.Write(json, "collection_ms");
         json.WriteNumber("collection_ms_total", Math.Round(analyser.Collections.TotalMs, 3));
@@ -235,15 +271,8 @@ public sealed class LivePipeline
 
     private void RunSource()
     {
-        try
-        {
-            source.Run(feed, setup.Report);
-            feed.Complete();
-        }
-        catch (Exception error)
-        {
-            feed.Complete(error);
-        }
+        source.Run(feed, setup.Report);
+        feed.Complete();
     }
 
     private sealed record Threads(

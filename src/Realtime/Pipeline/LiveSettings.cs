@@ -5,28 +5,34 @@ using RealtimePitch.Midi;
 namespace RealtimePitch.Realtime.Pipeline;
 
 /// <summary>Settings checked and worked out for each input beforehand, so that the analysis thread has only to switch to them.</summary>
-internal sealed class LiveSettings
+internal sealed class LiveSettings(int inputs)
 {
-    /// <exception cref="ArgumentException">A setting is out of range.</exception>
-    public LiveSettings(Settings settings, int inputs)
+    /// <summary>A line-up of one for each name so far, so that going back to it allocates nothing.</summary>
+    private readonly Dictionary<string, string[]> soloists = [];
+
+    public SettingValues Values { get; private set; }
+
+    public EngineOptions[] Engines { get; } = new EngineOptions[inputs];
+
+    public MidiLayout Layout { get; private set; }
+
+    /// <exception cref="ArgumentException">A setting is out of range; nothing has changed.</exception>
+    public void Set(in SettingValues values)
     {
-        var engine = settings.Engine;
+        var engine = values.Engine;
         engine.Validate();
+        Values = values;
         bool namesEachInput = inputs > 1 && engine.Instruments.Count == inputs;
-        Settings = settings;
-        Engines = namesEachInput
-            ? [.. engine.Instruments.Select(name => engine with { Instruments = [name] })]
-            : [.. Enumerable.Repeat(engine, inputs)];
+        for (int input = 0; input < inputs; input++)
+        {
+            Engines[input] = namesEachInput ? engine with { Instruments = Alone(engine.Instruments[input]) } : engine;
+        }
 
         // Several inputs are analysed apart, and each counts as one stream.
-        Layout = inputs == 1 || settings.MidiMode == MidiMode.Mpe
-            ? MidiLayout.For(settings.Values)
-            : MidiLayout.For(settings.Values.With(SettingTable.MidiMode, (int)MidiMode.Single)) with { Mode = MidiMode.Streams };
+        Layout = inputs == 1 || (MidiMode)values[SettingTable.MidiMode] == MidiMode.Mpe
+            ? MidiLayout.For(values)
+            : MidiLayout.For(values.With(SettingTable.MidiMode, (int)MidiMode.Single)) with { Mode = MidiMode.Streams };
     }
 
-    public Settings Settings { get; }
-
-    public EngineOptions[] Engines { get; }
-
-    public MidiLayout Layout { get; }
+    private string[] Alone(string name) => soloists.TryGetValue(name, out string[]? known) ? known : soloists[name] = [name];
 }

@@ -21,7 +21,9 @@ internal sealed class Synthesiser
     /// <summary>Room for as many notes in their release as can sound.</summary>
     private readonly SynthNote[] notes = [.. Enumerable.Range(0, 2 * EngineOptions.MaxNotes).Select(_ => new SynthNote())];
     private readonly float[] slice = new float[SliceSamples];
-    private volatile Settings settings;
+    private volatile bool isOn;
+    private volatile float volume;
+    private volatile SynthVoice voice;
     private volatile bool hasOverflowed;
     private volatile float tuningHz = 440;
     private float volumeGain;
@@ -30,21 +32,22 @@ internal sealed class Synthesiser
     public Synthesiser(Settings settings)
     {
         // Has the compiler go through a note's path before the first real one.
-        this.settings = settings with { Synth = true };
+        Adjust(settings.Values.With(SettingTable.Synth, 1));
         foreach (var kind in (ReadOnlySpan<NoteEventKind>)[NoteEventKind.On, NoteEventKind.Pitch, NoteEventKind.Off])
         {
             Post(new() { Kind = kind, NoteId = 1, Pitch = 60 }, isMuted: false);
             Render(new float[2], 2, PitchEngine.MinSampleRateHz);
         }
 
-        this.settings = settings;
+        Adjust(settings.Values);
     }
-
-    /// <summary>Any thread. A new voice applies from the next note.</summary>
-    public Settings Settings { set => settings = value; }
 
     /// <summary>Any thread. It plays at the engine's reference, so that it is in tune with the player.</summary>
     public double TuningHz { set => tuningHz = (float)value; }
+
+    /// <summary>The analysis thread. A new voice applies from the next note.</summary>
+    public void Adjust(in SettingValues values) => (isOn, volume, voice) =
+        (values[SettingTable.Synth] != 0, (float)values[SettingTable.SynthVolume], (SynthVoice)values[SettingTable.SynthVoice]);
 
     /// <summary>The analysis thread.</summary>
     public void Post(in NoteEvent note, bool isMuted)
@@ -52,7 +55,7 @@ internal sealed class Synthesiser
         if (note.Kind is NoteEventKind.On or NoteEventKind.Pitch or NoteEventKind.Off && !hasOverflowed)
         {
             // While it is off, nobody reads the queue, and all that was in it is stale.
-            if (!settings.Synth || !queue.TryWrite(isMuted ? note with { Kind = NoteEventKind.Off } : note))
+            if (!isOn || !queue.TryWrite(isMuted ? note with { Kind = NoteEventKind.Off } : note))
             {
                 hasOverflowed = true;
             }
@@ -63,7 +66,7 @@ internal sealed class Synthesiser
     public void Render(Span<float> interleaved, int channels, int sampleRateHz)
     {
         TakeEvents();
-        float goalGain = settings.Synth ? (float)(settings.SynthVolume * settings.SynthVolume * 2) : 0;
+        float goalGain = isOn ? volume * volume * 2 : 0;
         float volumeShare = 1 / (VolumeGlideSeconds * sampleRateHz), recoveryShare = 1 / (LimiterRecoverySeconds * sampleRateHz);
         while (interleaved.Length >= channels)
         {
@@ -129,7 +132,7 @@ internal sealed class Synthesiser
         }
         else
         {
-            quietest?.Begin(report, Patch.Of(settings.SynthVoice));
+            quietest?.Begin(report, Patch.Of(voice));
         }
     }
 }

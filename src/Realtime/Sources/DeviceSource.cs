@@ -44,6 +44,9 @@ public sealed class DeviceSource : IAudioSource
     /// <summary>The one last asked for.</summary>
     public InputChoice Choice => choice;
 
+    /// <summary>What that choice was found to be; null until it has been open.</summary>
+    public AudioDevice? Device => choice.Device == inForce.Device ? device : null;
+
     public string Name { get; private set; }
 
     public int SampleRateHz { get; }

@@ -1,23 +1,30 @@
 using System.Globalization;
 using System.Text.Json;
 using RealtimePitch.Devices;
+using RealtimePitch.Monitor;
 using RealtimePitch.Realtime.Pipeline;
 using RealtimePitch.Realtime.Sources;
 using RealtimePitch.Shared;
 
-namespace RealtimePitch.Monitor;
+namespace RealtimePitch.Cli.Live;
+
+/// <summary>What the command line said of the MIDI port.</summary>
+/// <param name="OwnPort">The name of the program's own.</param>
+/// <param name="ConnectedPort">The existing port that the run began with, if any.</param>
+/// <param name="MidiSystem">The only system to use, if one was named.</param>
+internal sealed record PortChoice(string OwnPort = "rtpitch", string? ConnectedPort = null, MidiSystem? MidiSystem = null);
 
 /// <summary>
 /// The page's choice of input, channel, buffer and MIDI port. Only what the drivers list can be chosen, so no text from the page
 /// reaches a driver. A wrong choice is a <see cref="FormatException"/>, and changes nothing.
 /// </summary>
-internal sealed class Routing(LivePipeline pipeline, MonitorHost host)
+internal sealed class Routing(LivePipeline pipeline, PortChoice ports)
 {
     private const string NoPort = "none";
     private const string OwnPort = "own";
 
     /// <summary><see cref="NoPort"/>, <see cref="OwnPort"/>, or an existing port's title.</summary>
-    private volatile string port = pipeline.Health.PortState == LinkState.None ? NoPort : host.ConnectedPort ?? OwnPort;
+    private volatile string port = pipeline.Health.PortState == LinkState.None ? NoPort : ports.ConnectedPort ?? OwnPort;
 
     private DeviceSource Input => pipeline.Input ?? throw new FormatException("this run listens to a recording or a pipe, not to a device");
 
@@ -37,8 +44,16 @@ internal sealed class Routing(LivePipeline pipeline, MonitorHost host)
         });
     }
 
-    public void ChooseChannels(string list) =>
-        Input.Choose(Input.Choice with { Channels = [.. list.Split(',').Select(channel => WholeNumber("a channel", channel))] });
+    public void ChooseChannels(string list)
+    {
+        int[] channels = [.. list.Split(',').Select(channel => WholeNumber("a channel", channel))];
+        if (Input.Device is { Channels: > 0 } device && channels.Max() > device.Channels)
+        {
+            throw new FormatException($"{device.Title} has no channel {channels.Max()}; it has {device.Channels}");
+        }
+
+        Input.Choose(Input.Choice with { Channels = channels });
+    }
 
     public void ChooseBuffer(string frames) => pipeline.BufferFrames = frames == "auto" ? null : WholeNumber("a buffer", frames);
 
@@ -47,8 +62,8 @@ internal sealed class Routing(LivePipeline pipeline, MonitorHost host)
         pipeline.ChoosePort(choice switch
         {
             NoPort => null,
-            OwnPort => MidiPorts.VirtualOpener(host.OwnPort, host.MidiSystem),
-            _ when MidiPorts.List(host.MidiSystem).Find(listed => TitleOf(listed) == choice) is { } existing =>
+            OwnPort => MidiPorts.VirtualOpener(ports.OwnPort, ports.MidiSystem),
+            _ when MidiPorts.List(ports.MidiSystem).Find(listed => TitleOf(listed) == choice) is { } existing =>
                 MidiPorts.ExistingOpener(existing.PlainName, existing.System),
             _ => throw new FormatException($"there is no MIDI port {Spelling.Quote(choice)}"),
         });
@@ -85,8 +100,8 @@ internal sealed class Routing(LivePipeline pipeline, MonitorHost host)
         }
 
         json.WriteEndArray();
-        json.WriteString("ownPort", OperatingSystem.IsWindows() ? "The loopback port" : $"Its own: {host.OwnPort}");
-        json.WriteTexts("ports", ListOrNone(() => MidiPorts.List(host.MidiSystem)).Select(TitleOf));
+        json.WriteString("ownPort", OperatingSystem.IsWindows() ? "The loopback port" : $"Its own: {ports.OwnPort}");
+        json.WriteTexts("ports", ListOrNone(() => MidiPorts.List(ports.MidiSystem)).Select(TitleOf));
     }
 
     private static string TitleOf(MidiDestination listed) => $"{listed.PlainName} ({MidiPorts.Title(listed.System)})";

@@ -1,0 +1,28 @@
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Files.Editing;
+using RealtimePitch.Monitor;
+using RealtimePitch.Realtime.Pipeline;
+
+namespace RealtimePitch.Cli.Live.Monitoring;
+
+/// <summary>What the monitor shows and controls. It outlasts every life of the monitor.</summary>
+internal sealed class MonitoredRun(LivePipeline pipeline, Routing routing, MonitorHost host)
+{
+    public LivePipeline Pipeline => pipeline;
+
+    public Routing Routing => routing;
+
+    public MonitorHost Host => host;
+
+    public Settings AtLaunch { get; } = pipeline.Settings;
+
+    public AudioTap Tap { get; } = new(pipeline.SampleRateHz);
+
+    public StatusWriter Status { get; } = new(pipeline, routing);
+
+    /// <summary>What the MIDI download is like unless the page chooses otherwise.</summary>
+    public MidiFileOptions MidiOptions { get; init; } = new();
+
+    /// <summary>Takes a line about a fault or a recovery. Must not block.</summary>
+    public Action<string> Report { get; init; } = _ => { };
+}
