@@ -28,7 +28,7 @@ internal static class MonitorBenchmark
         replay.AwaitMessage("Listening");
         if (isMonitored)
         {
-            var address = Viewer.AddressOf(replay);
+            var address = PageClient.AddressOf(replay);
             var stalled = OpenBrowser(rig, replay, address);
             stalled.Send(Signal.Stop);
             OpenBrowser(rig, replay, address);

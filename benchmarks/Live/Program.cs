@@ -17,23 +17,32 @@ switch (args)
         return Restarts.Run(server, rtpitch, double.Parse(minutes, CultureInfo.InvariantCulture)) ? 0 : 1;
     case ["recital", ("jack" or "pipewire") and var server, var rtpitch, var audio]:
         return Recital.Run(server, rtpitch, audio) ? 0 : 1;
-    case ["soak", var rtpitch, var minutes, .. var rest] when rest.All(flag => flag is "--no-busy-core" or "--monitor"):
-        double length = double.Parse(minutes, CultureInfo.InvariantCulture);
-        return Soak.Run(rtpitch, length, keepsCoreBusy: !rest.Contains("--no-busy-core"), isMonitored: rest.Contains("--monitor")) ? 0 : 1;
+    case ["soak", ("jack" or "pipewire") and var server, var rtpitch, var audio, var minutes]:
+        return Soak.Run(server, rtpitch, audio, double.Parse(minutes, CultureInfo.InvariantCulture)) ? 0 : 1;
+    case ["stalls", ("jack" or "pipewire") and var server, var rtpitch, var notes, .. var lengths]:
+        return Array.ConvertAll(lengths, ms => Stalls.Run(server, rtpitch, Whole(notes), Whole(ms))).All(met => met) ? 0 : 1;
+    case ["buffers", ("jack" or "pipewire") and var server, var rtpitch, var changes]:
+        return BufferChanges.Run(server, rtpitch, Whole(changes)) ? 0 : 1;
     case ["monitor", var rtpitch, var recording, var rounds]:
-        MonitorBenchmark.Run(rtpitch, recording, int.Parse(rounds, CultureInfo.InvariantCulture));
+        MonitorBenchmark.Run(rtpitch, recording, Whole(rounds));
         return 0;
     case ["inputs", var rtpitch, var audio, .. var options]:
         InputsBenchmark.Run(rtpitch, audio, options);
         return 0;
     case ["probe", var audio, var channels, var repeats]:
-        ProbeClient.Run(audio, int.Parse(channels, CultureInfo.InvariantCulture), int.Parse(repeats, CultureInfo.InvariantCulture));
+        ProbeClient.Run(audio, Whole(channels), Whole(repeats));
+        return 0;
+    case ["idle"]:
+        IdleClient.Run();
         return 0;
     default:
         Console.Error.WriteLine("""
-            usage: latency|synth RTPITCH | monitor RTPITCH RECORDING ROUNDS | soak RTPITCH MINUTES [--no-busy-core] [--monitor]
-                 | compare jack|pipewire RTPITCH... | restarts jack|pipewire RTPITCH MINUTES | recital jack|pipewire RTPITCH AUDIO.f32
-                 | inputs RTPITCH AUDIO.f32 [OPTION...]
+            usage: latency|synth RTPITCH | monitor RTPITCH RECORDING ROUNDS | inputs RTPITCH AUDIO.f32 [OPTION...]
+               or, with jack or pipewire for SERVER:
+                   compare SERVER RTPITCH... | restarts SERVER RTPITCH MINUTES | recital SERVER RTPITCH AUDIO.f32
+                 | soak SERVER RTPITCH AUDIO.f32 MINUTES | stalls SERVER RTPITCH NOTES MS... | buffers SERVER RTPITCH CHANGES
             """);
         return 2;
 }
+
+static int Whole(string text) => int.Parse(text, CultureInfo.InvariantCulture);

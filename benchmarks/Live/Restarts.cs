@@ -13,7 +13,7 @@ internal static class Restarts
     /// <summary>Prints the figures, and returns whether no note was stuck and none unaccounted for.</summary>
     public static bool Run(string server, string rtpitch, double minutes)
     {
-        float[] audio = Synth.Render(AudioRig.SampleRateHz, 60, Enumerable.Range(0, 60).SelectMany(Soak.TonesOfSecond));
+        float[] audio = Synth.Render(AudioRig.SampleRateHz, 60, Enumerable.Range(0, 60).SelectMany(TonesOfSecond));
         using var rig = Venue.Open(server);
         var probe = new Probe(rig, audio, repeats: 1000);
         var live = rig.Start(Path.GetFullPath(rtpitch), "live", "--device", Probe.Device, "--connect", "listener", "--midi-mode", "mpe",
@@ -63,6 +63,14 @@ internal static class Restarts
             received.AddRange(probe.NoteOns);
             stuck.AddRange(probe.Sounding.Where(note => note.Seconds < sinceSeconds));
         }
+    }
+
+    /// <summary>A note every second, and a chord every fourth.</summary>
+    public static IEnumerable<Tone> TonesOfSecond(int second)
+    {
+        int root = 48 + (second * 7 % 24);
+        int[] intervals = second % 4 == 0 ? [0, 4, 7] : [0];
+        return intervals.Select(interval => new Tone(root + interval, second + 0.1, 0.6));
     }
 
     private static void PrintMissing(List<string> decided, List<Received> received)

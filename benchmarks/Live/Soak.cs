@@ -1,73 +1,96 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using RealtimePitch.Live.Rig;
-using RealtimePitch.Testing;
 
 namespace RealtimePitch.Live;
 
-/// <summary>A concert's length of <c>rtpitch live</c>: a note every second and a chord every fourth, with all the files on.</summary>
+/// <summary>
+/// A concert's length of <c>rtpitch live</c> on a guitar recording, with an <see cref="Audience"/> and every output file, beside an
+/// <see cref="IdleClient"/>. The playing pauses every half minute, and whatever sounds at the end of a pause is stuck.
+/// </summary>
 internal static class Soak
 {
     private const double MostPipelineMs = 10;
-    private const double MostMegabytes = 150;
+    private const int PieceSeconds = 30;
+    private const int RestSeconds = 3;
 
-    /// <summary>Prints the figures, and returns whether the bars were met. That for memory is for a run without downloads.</summary>
-    public static bool Run(string rtpitch, double minutes, bool keepsCoreBusy, bool isMonitored)
+    private static readonly string[] Outputs =
+    [
+        "--record", "take.wav", "-o", "take.mid", "--sent", "sent.mid", "--notes", "notes.csv", "--pitches", "pitches.csv",
+        "--events", "events.jsonl", "--report", "report.html", "--stats", "stats.json",
+    ];
+
+    /// <summary>Loops raw mono floats at the rig's rate. Prints the figures, and returns whether the bars were met.</summary>
+    public static bool Run(string server, string rtpitch, string audioPath, double minutes)
     {
-        int repeats = (int)Math.Ceiling(minutes);
-        Tone[] minute = [.. Enumerable.Range(0, 60).SelectMany(TonesOfSecond)];
-        using var rig = new JackRig();
-        var probe = new Probe(rig, Synth.Render(JackRig.SampleRateHz, 60, minute), repeats: repeats);
-        if (keepsCoreBusy)
-        {
-            rig.Start("sh", "-c", "while :; do :; done");
-        }
-
-        string[] monitor = isMonitored ? ["--monitor", "0"] : [];
-        var live = rig.Start(Path.GetFullPath(rtpitch), ["live", "--device", Probe.Device, "--midi-mode", "mpe", "--record", "take.wav",
-            "-o", "take.mid", "--notes", "notes.csv", "--events", "events.jsonl", "--stats", "stats.json", .. monitor]);
+        int pieces = (int)Math.Ceiling(60 * minutes / PieceSeconds);
+        float[] audio = WithRests(audioPath, pieces);
+        int repeats = (int)Math.Ceiling((double)pieces * PieceSeconds * AudioRig.SampleRateHz / audio.Length);
+        double seconds = (double)repeats * audio.Length / AudioRig.SampleRateHz;
+        using var rig = Venue.Open(server);
+        var probe = new Probe(rig, audio, repeats: repeats);
+        var idle = rig.StartOwn("idle");
+        probe.Connect("probe:out_1", IdleClient.Input);
+        string[] options = ["--device", Probe.Device, "--connect", "listener", "--preset", "guitar", "--monitor", "0"];
+        var live = rig.Start(Path.GetFullPath(rtpitch), ["live", .. options, .. Outputs]);
         live.AwaitMessage("Listening");
-        using var viewer = isMonitored ? new Viewer(live) : null;
-        probe.Connect("rtpitch:rtpitch");
+        using var audience = new Audience(live);
+        probe.Stamp();
         probe.Play();
-        double sharedMegabytes = live.SharedMegabytes;
         List<double> megabytes = [];
-        while (!probe.HasPlayed && !live.HasExited)
+        for (; !probe.HasPlayed && !live.HasExited && !rig.Server.HasExited; Thread.Sleep(2000))
         {
-            megabytes.Add(live.ResidentMegabytes);
-            Thread.Sleep(5000);
+            megabytes.Add(live.ResidentMegabytes - live.SharedMegabytes);
         }
 
-        // Counted before the exit, which would release them.
-        int stuck = probe.Sounding.Count;
-        Console.WriteLine(viewer is null ? "no monitor" : $"the monitor sent {viewer.Finish()}");
+        Console.WriteLine(audience.Finish());
         live.Send(Signal.Terminate);
         int exitCode = live.AwaitExit();
-        Console.WriteLine($"an idle client: {probe.Finish()}");
+        idle.Input.Close();
+        idle.AwaitExit();
+        Console.WriteLine($"{string.Join('\n', live.Errors)}\nthe probe: {probe.Finish()}");
 
-        var noteOns = probe.NoteOns;
-        Console.WriteLine(
-            $"{repeats} minutes: {repeats * minute.Length} notes played, {noteOns.Count} sent, {stuck} stuck; exit status {exitCode}");
-        foreach (int index in new[] { 0, 9, repeats / 2, repeats - 1 }.Where(index => index < repeats).Distinct().Order())
-        {
-            var lags = Lags.Measure(minute.Select(tone => tone with { StartSeconds = tone.StartSeconds + (60 * index) }), noteOns);
-            double resident = megabytes[Math.Min(megabytes.Count, (index + 1) * megabytes.Count / repeats) - 1];
-            Console.WriteLine(
-                $"minute {index + 1}: {lags.Count} right notes, median lag {lags.Percentile(0.5):F1} ms, {resident:F1} MB resident");
-        }
-
-        string stats = File.ReadAllText(rig.PathOf("stats.json"));
-        Console.WriteLine($"most resident: {megabytes.Max():F1} MB, of which {sharedMegabytes:F1} MB shared");
-        Console.WriteLine($"{stats}{string.Join('\n', live.Errors)}");
-        using var json = JsonDocument.Parse(stats);
-        return exitCode == 0 && stuck == 0 && noteOns.Count > 0 && (isMonitored || megabytes.Max() < MostMegabytes)
-            && json.RootElement.GetProperty("pipeline_ms_p99").GetDouble() <= MostPipelineMs
-            && json.RootElement.GetProperty("dropped_samples").GetInt64() == 0;
+        var rests = Enumerable.Range(1, (int)(seconds / PieceSeconds)).Select(piece => (piece * PieceSeconds) - 0.1);
+        var stuck = StuckNotes.Find(probe.Messages, rests).ToList();
+        stuck.ForEach(Console.WriteLine);
+        var stats = JsonElement.Parse(File.ReadAllText(rig.PathOf("stats.json")));
+        double Stat(string name) => stats.GetProperty(name).GetDouble();
+        double LostMs(long cycles) => 1000 * seconds * (probe.PlayedCycles - cycles) / probe.PlayedCycles;
+        double lostMs = LostMs(CountCycles(rig.PathOf("take.wav"))) + (1000 * Stat("dropped_samples") / AudioRig.SampleRateHz);
+        double idleLostMs = LostMs(long.Parse(idle.Output.Last(), CultureInfo.InvariantCulture));
+        var files = Outputs.Where(name => name[0] != '-').Select(name => new FileInfo(rig.PathOf(name))).ToList();
+        Console.WriteLine($"""
+            {stats}
+            files: {string.Join(", ", files.Select(file => $"{file.Name} {(file.Exists ? file.Length : 0)}"))}
+            the player's own memory: {megabytes[megabytes.Count / 10]:F0} MB after a tenth, {megabytes.Max():F0} MB at most
+            {server}, {seconds / 60:F1} minutes: {probe.NoteOns.Count} notes, {stuck.Count} stuck; exit status {exitCode}
+            {Stat("collections")} collections; audio lost: {lostMs:F0} ms, and {idleLostMs:F0} ms by the idle client
+            """);
+        return exitCode == 0 && stuck.Count == 0 && probe.NoteOns.Count > 0 && !audience.HasFailed && Stat("collections") == 0
+            && lostMs <= idleLostMs && Stat("pipeline_ms_p99") <= MostPipelineMs
+            && files.TrueForAll(file => file is { Exists: true, Length: > 0 });
     }
 
-    public static IEnumerable<Tone> TonesOfSecond(int second)
+    private static float[] WithRests(string audioPath, int mostPieces)
     {
-        int root = 48 + (second * 7 % 24);
-        int[] intervals = second % 4 == 0 ? [0, 4, 7] : [0];
-        return intervals.Select(interval => new Tone(root + interval, second + 0.1, 0.6));
+        float[] recording = [.. MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(audioPath))];
+        int playing = (PieceSeconds - RestSeconds) * AudioRig.SampleRateHz;
+        return [.. recording.Chunk(playing).Take(mostPieces).SelectMany(piece =>
+            piece.Select(CycleStamps.Blank).Concat(new float[(PieceSeconds * AudioRig.SampleRateHz) - piece.Length]))];
+    }
+
+    private static long CountCycles(string takePath)
+    {
+        using var take = File.OpenRead(takePath);
+        byte[] block = new byte[1 << 20];
+        take.Position = block.AsSpan(0, take.Read(block)).IndexOf("data"u8) + 8;
+        CycleStamps stamps = default;
+        while (take.ReadAtLeast(block, block.Length, throwOnEndOfStream: false) is > 0 and int length)
+        {
+            stamps.Read(MemoryMarshal.Cast<byte, float>(block.AsSpan(0, length)));
+        }
+
+        return stamps.Count;
     }
 }

@@ -6,8 +6,8 @@ public sealed class DeviceException(string message, bool isWrongName = false) : 
     /// <summary>Whether the system works, but has nothing that fits what the user named.</summary>
     public bool IsWrongName { get; } = isWrongName;
 
-    internal static DeviceException BusyPort(string name) =>
-        new($"the MIDI output '{name}' cannot be opened; is another program using it?");
+    internal static DeviceException BusyPort(string name, bool isInput = false) =>
+        new($"the MIDI {(isInput ? "input" : "output")} '{name}' cannot be opened; is another program using it?");
 
     internal static DeviceException MissingLibrary(string title, string debianPackage, string homebrewFormula) => new(
         $"{title} is not installed; " +

@@ -13,6 +13,8 @@ internal readonly ref partial struct DriverScope
     private static readonly Lock Gate = new();
     private static readonly bool HidesWarnings = !OperatingSystem.IsWindows() && !DriverMessages.AreWanted;
 
+    private static SafeHandle? nowhere;
+
     private readonly int savedDescriptor;
 
     private DriverScope(int savedDescriptor) => this.savedDescriptor = savedDescriptor;
@@ -28,7 +30,7 @@ internal readonly ref partial struct DriverScope
         // The console takes its own copy of the descriptor on first use, so our messages still get through.
         _ = Console.Error;
         _ = Console.IsErrorRedirected;
-        using var nowhere = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        nowhere ??= File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         int saved = Duplicate(StandardError);
         if (saved >= 0)
         {

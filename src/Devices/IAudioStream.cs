@@ -33,5 +33,6 @@ public interface IAudioStream : IDisposable
 
     void Start(AudioCallback callback);
 
+    /// <summary>Makes no garbage. Throws what the callback threw, if anything.</summary>
     bool CheckAlive();
 }

@@ -10,7 +10,7 @@ public interface IMidiPort : IDisposable
     /// <summary>Note-ons that it took and has not passed on, as far as it knows. Any thread, also after it is closed.</summary>
     int UndeliveredNotes => 0;
 
-    /// <summary>Whether messages still have somewhere to go. May ask the system, so not for a real-time thread.</summary>
+    /// <summary>Whether messages still have somewhere to go. May ask the system, but makes no garbage.</summary>
     bool CheckAlive();
 
     /// <summary>May block, but neither throws nor allocates. A message to a dead port is discarded.</summary>

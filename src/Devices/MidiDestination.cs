@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace RealtimePitch.Devices;
 
-/// <summary>A port that another program or a device offers; <c>Index</c> counts within its system.</summary>
+/// <summary>A port of another program or a device, to send to or take pedals from; <c>Index</c> counts within its system.</summary>
 public sealed partial record MidiDestination(MidiSystem System, int Index, string Name)
 {
     /// <summary>The name less ALSA's trailing "client:port" numbers, which change when a synth is restarted.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.Versioning;
+using System.Text.RegularExpressions;
 using RealtimePitch.Devices.Jack;
 using RealtimePitch.Devices.RtMidi;
 using RealtimePitch.Devices.Windows;
@@ -9,7 +10,7 @@ namespace RealtimePitch.Devices;
 /// Lists and opens MIDI outputs, on any thread. An opener is called at the start and again after every loss; once it has succeeded,
 /// it keeps to the same system and port. All failures are <see cref="DeviceException"/>s.
 /// </summary>
-public static class MidiPorts
+public static partial class MidiPorts
 {
     private const string OwnName = "rtpitch";
 
@@ -22,45 +23,60 @@ public static class MidiPorts
     };
 
     /// <summary>The preferred system's come first.</summary>
-    public static List<MidiDestination> List(MidiSystem? only = null)
+    public static List<MidiDestination> List(MidiSystem? only = null) => List(isInput: false, only);
+
+    public static Func<IMidiPort> VirtualOpener(string name, MidiSystem? only = null) =>
+        OperatingSystem.IsWindows() ? LoopbackOpener() : () => OpenOnFirstSystem(ref only, system => TryOpenVirtual(system, name));
+
+    public static Func<IMidiPort> ExistingOpener(string wanted, MidiSystem? only = null)
+    {
+        var find = Finder(isInput: false, wanted, only);
+        return () =>
+        {
+            using var scope = DriverScope.Enter();
+            return Connect(find());
+        };
+    }
+
+    /// <summary>Without rtpitch's own ports, so that the indexes are the same whether or not it runs.</summary>
+    internal static List<MidiDestination> List(bool isInput, MidiSystem? only)
     {
         using var scope = DriverScope.Enter();
         List<MidiDestination>? found = null;
         foreach (var system in Candidates(only))
         {
-            if (TryList(system) is { } names)
+            if (TryList(system, isInput) is { } names)
             {
-                (found ??= []).AddRange(names.Select((name, index) => new MidiDestination(system, index, name)));
+                (found ??= []).AddRange(names.Select((name, index) => new MidiDestination(system, index, name))
+                    .Where(port => system == MidiSystem.Windows || !OwnPort().IsMatch(port.Name)));
             }
         }
 
         return found ?? throw NoSystem(only);
     }
 
-    public static Func<IMidiPort> VirtualOpener(string name, MidiSystem? only = null) =>
-        OperatingSystem.IsWindows() ? LoopbackOpener() : NewPortOpener(name, only);
-
-    public static Func<IMidiPort> ExistingOpener(string wanted, MidiSystem? only = null)
+    /// <summary>Finds the port that the user named, and from then on the same one again.</summary>
+    internal static Func<MidiDestination> Finder(bool isInput, string wanted, MidiSystem? only)
     {
         MidiDestination? found = null;
         List<MidiDestination> before = [];
         return () =>
         {
-            using var scope = DriverScope.Enter();
-            var all = List(found?.System ?? only);
-            found = found is null ? Choose(all, wanted)
+            var all = List(isInput, found?.System ?? only);
+            found = found is null ? Choose(all, wanted, isInput ? "MIDI input" : "MIDI output")
                 : found.FindAgain(before, all) ?? throw new DeviceException($"{found.PlainName} is not there", isWrongName: true);
             before = all;
-            return Connect(found);
+            return found;
         };
     }
 
-    private static Func<IMidiPort> NewPortOpener(string name, MidiSystem? only) => () =>
+    /// <summary>Opens a virtual port on the first system that is there, which becomes the only one.</summary>
+    internal static T OpenOnFirstSystem<T>(ref MidiSystem? only, Func<MidiSystem, T?> tryOpen)
     {
         using var scope = DriverScope.Enter();
         foreach (var system in Candidates(only))
         {
-            if (TryOpenVirtual(system, name) is { } port)
+            if (tryOpen(system) is { } port)
             {
                 only = system;
                 return port;
@@ -68,7 +84,7 @@ public static class MidiPorts
         }
 
         throw NoSystem(only);
-    };
+    }
 
     [SupportedOSPlatform("windows")]
     private static Func<IMidiPort> LoopbackOpener()
@@ -77,7 +93,7 @@ public static class MidiPorts
         return () =>
         {
             var port = found is null ? WindowsMidiPort.OpenDefault()
-                : WindowsMidiPort.List().IndexOf(found) is >= 0 and int index ? new WindowsMidiPort(index, found)
+                : WindowsMidiNames.List(isInput: false).IndexOf(found) is >= 0 and int index ? new WindowsMidiPort(index, found)
                 : throw new DeviceException($"{found} is not there", isWrongName: true);
             found = port.Name;
             return port;
@@ -85,27 +101,27 @@ public static class MidiPorts
     }
 
     // PipeWire shows ALSA's ports once more as its own, so a name is looked for in one system at a time.
-    private static MidiDestination Choose(List<MidiDestination> all, string wanted)
+    private static MidiDestination Choose(List<MidiDestination> all, string wanted, string kind)
     {
         var among = NameMatch.IsIndex(wanted) || all.Exists(port => NameMatch.IsWhole(port.PlainName, wanted)) ? all
             : all.Find(port => NameMatch.Fits(port.PlainName, wanted)) is { } first ? all.FindAll(port => port.System == first.System)
             : all;
-        return among[NameMatch.Find(among.ConvertAll(port => port.PlainName), wanted, "MIDI output")];
+        return among[NameMatch.Find(among.ConvertAll(port => port.PlainName), wanted, kind)];
     }
 
-    private static List<string>? TryList(MidiSystem system)
+    private static List<string>? TryList(MidiSystem system, bool isInput)
     {
         if (OperatingSystem.IsWindows())
         {
-            return WindowsMidiPort.List();
+            return WindowsMidiNames.List(isInput);
         }
 
         if (system == MidiSystem.Jack)
         {
-            return JackServer.JoinMidi()?.ListPorts(JackClient.MidiType, PortKind.Input);
+            return JackServer.JoinMidi()?.ListPorts(JackClient.MidiType, isInput ? PortKind.Output : PortKind.Input);
         }
 
-        var client = RtMidiOut.TryCreate(system);
+        var client = RtMidiClient.TryCreate(system, isInput);
         var names = client?.ListPorts();
         client?.Free();
         return names;
@@ -118,7 +134,7 @@ public static class MidiPorts
             return JackServer.JoinMidi() is { } jack ? new JackMidiPort(jack, name, targetName: null) : null;
         }
 
-        if (RtMidiOut.TryCreate(system) is not { } client)
+        if (RtMidiClient.TryCreate(system, isInput: false) is not { } client)
         {
             return null;
         }
@@ -144,8 +160,8 @@ public static class MidiPorts
             return new JackMidiPort(JackServer.JoinMidi() ?? throw NoSystem(MidiSystem.Jack), OwnName, destination.Name);
         }
 
-        var client = RtMidiOut.TryCreate(destination.System) ?? throw NoSystem(destination.System);
-        if (client.ListPorts().IndexOf(destination.Name) is >= 0 and int index && client.TryOpen(index))
+        var client = RtMidiClient.TryCreate(destination.System, isInput: false) ?? throw NoSystem(destination.System);
+        if (client.TryConnect(destination.Name, OwnName))
         {
             return new RtMidiPort(client, destination.System, destination.Name, target: destination.Name);
         }
@@ -162,12 +178,16 @@ public static class MidiPorts
         : JackServer.JoinMidi() is { Server.Library.IsOnPath: true } ? [MidiSystem.Jack, MidiSystem.Alsa]
         : [MidiSystem.Alsa, MidiSystem.Jack];
 
-    private static DeviceException NoSystem(MidiSystem? only) => only switch
+    internal static DeviceException NoSystem(MidiSystem? only) => only switch
     {
         MidiSystem.Jack => new("no JACK server is running; start one"),
-        _ when !RtMidiOut.IsInstalled => DeviceException.MissingLibrary("RtMidi", "librtmidi7 (or librtmidi6)", "rtmidi"),
+        _ when !RtMidiClient.IsInstalled => DeviceException.MissingLibrary("RtMidi", "librtmidi7 (or librtmidi6)", "rtmidi"),
         MidiSystem.Alsa => new("the ALSA sequencer is not available; run: sudo modprobe snd-seq"),
         _ when OperatingSystem.IsMacOS() => new("CoreMIDI is not available"),
         _ => new("there is no MIDI system; start a JACK server or load the ALSA sequencer (sudo modprobe snd-seq)"),
     };
+
+    // JACK and ALSA put the client's name first; CoreMIDI has only the port's.
+    [GeneratedRegex($@"^({OwnName}(-\d+)?:|({OwnName}|{MidiInputs.OwnName})$)")]
+    private static partial Regex OwnPort();
 }

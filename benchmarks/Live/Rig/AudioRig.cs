@@ -36,6 +36,10 @@ public abstract class AudioRig : IDisposable
     /// <summary>Starts a program in the scratch folder.</summary>
     public Child Start(string program, params IEnumerable<string> arguments) => Start(ClientEnvironment, program, arguments);
 
+    /// <summary>Starts one of the rig's own clients, with a budget for garbage that spares its callbacks any collection.</summary>
+    public Child StartOwn(params IEnumerable<string> arguments) => Start(
+        [.. ClientEnvironment, ("DOTNET_GCgen0size", "20000000")], Path.Combine(AppContext.BaseDirectory, "RealtimePitch.Live"), arguments);
+
     public string[] ListPorts()
     {
         var list = Start("jack_lsp");

@@ -44,10 +44,17 @@ internal sealed unsafe class JackClient
         SetCallback("jack_set_process_callback", (delegate* unmanaged<int, nint, int>)&OnCycle);
         SetCallback("jack_set_xrun_callback", (delegate* unmanaged<nint, int>)&OnXrun);
         SetCallback("jack_set_port_registration_callback", (delegate* unmanaged<uint, int, nint, void>)&OnPortRegistration);
+        SetCallback("jack_set_port_connect_callback", (delegate* unmanaged<uint, uint, int, nint, void>)&OnConnection);
     }
 
     /// <summary>Raised on a thread of the library's, with the port that has left.</summary>
     public event Action<nint>? PortLeft;
+
+    /// <summary>Likewise, with the output, the input, and whether they were connected rather than parted.</summary>
+    public event Action<nint, nint, bool>? ConnectionChanged;
+
+    /// <summary>What a cycle's work threw.</summary>
+    public CallbackFault Fault { get; } = new();
 
     public JackServer Server { get; }
 
@@ -187,7 +194,14 @@ internal sealed unsafe class JackClient
         Interlocked.Exchange(ref client.isInCycle, 1);
         foreach (var each in client.work)
         {
-            each.Process(frames);
+            try
+            {
+                each.Process(frames);
+            }
+            catch (Exception error)
+            {
+                client.Fault.Keep(error);
+            }
         }
 
         client.cycles++;
@@ -205,14 +219,24 @@ internal sealed unsafe class JackClient
     [UnmanagedCallersOnly]
     private static void OnPortRegistration(uint id, int isNew, nint argument)
     {
+        JackServer.CountChange();
         if (isNew == 0 && From(argument) is var client)
         {
-            client.PortLeft?.Invoke(((delegate* unmanaged<nint, uint, nint>)client.library.Export("jack_port_by_id"))(client.Handle, id));
+            client.PortLeft?.Invoke(client.PortOf(id));
         }
     }
 
     [UnmanagedCallersOnly]
+    private static void OnConnection(uint output, uint input, int isMade, nint argument)
+    {
+        var client = From(argument);
+        client.ConnectionChanged?.Invoke(client.PortOf(output), client.PortOf(input), isMade != 0);
+    }
+
+    [UnmanagedCallersOnly]
     private static void OnShutdown(nint argument) => From(argument).Server.MarkGone();
+
+    private nint PortOf(uint id) => ((delegate* unmanaged<nint, uint, nint>)library.Export("jack_port_by_id"))(Handle, id);
 
     private int Call(string function) => Server.IsGone ? 0 : ((delegate* unmanaged<nint, int>)library.Export(function))(Handle);
 

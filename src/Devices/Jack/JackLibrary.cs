@@ -27,6 +27,8 @@ internal sealed unsafe class JackLibrary
         FramesIntoCycle = (delegate* unmanaged<nint, uint>)Export("jack_frames_since_cycle_start");
         ClearMidi = (delegate* unmanaged<void*, void>)Export("jack_midi_clear_buffer");
         WriteMidi = (delegate* unmanaged<void*, int, byte*, nuint, int>)Export("jack_midi_event_write");
+        CountMidi = (delegate* unmanaged<void*, uint>)Export("jack_midi_get_event_count");
+        ReadMidi = (delegate* unmanaged<MidiEvent*, void*, uint, int>)Export("jack_midi_event_get");
     }
 
     public bool IsPipeWire { get; }
@@ -43,6 +45,10 @@ internal sealed unsafe class JackLibrary
     public delegate* unmanaged<void*, void> ClearMidi { get; }
 
     public delegate* unmanaged<void*, int, byte*, nuint, int> WriteMidi { get; }
+
+    public delegate* unmanaged<void*, uint> CountMidi { get; }
+
+    public delegate* unmanaged<MidiEvent*, void*, uint, int> ReadMidi { get; }
 
     /// <summary>Those installed, in the order in which to try their servers.</summary>
     public static IEnumerable<JackLibrary> Installed()
@@ -75,4 +81,6 @@ internal sealed unsafe class JackLibrary
         (Environment.GetEnvironmentVariable("LD_LIBRARY_PATH") ?? "").Split(':').Where(Path.IsPathRooted).Concat(PipeWireFolders)
             .Select(folder => NativeLibrary.TryLoad($"{folder}/pipewire-0.3/jack/libjack.so.0", out nint handle) ? handle : 0)
             .FirstOrDefault(handle => handle != 0);
+
+    public readonly record struct MidiEvent(uint Frame, nuint Size, nint Bytes);
 }

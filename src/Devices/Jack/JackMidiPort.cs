@@ -5,7 +5,7 @@ namespace RealtimePitch.Devices.Jack;
 
 /// <summary>
 /// A port of the MIDI client. Messages wait in a ring for the server's cycle, and go out at the frame at which they were heard.
-/// While the ring is full, the sender waits.
+/// While the ring is full, the sender waits. What ends a note is repeated, for a listener that was late.
 /// </summary>
 internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
 {
@@ -18,11 +18,12 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
     private readonly nint port;
     private readonly nint target;
     private readonly SpscRing<TimedMessage> queue = new(512);
-    private readonly LastNoteOffs lastOffs = new();
-    private (uint NextFrame, long EndTicks, int Xruns) last;
+    private readonly Reminders reminders = new();
     private TimedMessage? heldOver;
     private volatile int sampleRateHz;
     private volatile bool hasTargetLeft;
+    private volatile bool hasHadListener;
+    private int isListenerNew;
     private volatile int acceptedNotes;
     private volatile int deliveredNotes;
 
@@ -41,6 +42,7 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
         }
 
         server.Cycle.AddOutlet(1);
+        client.ConnectionChanged += OnConnectionChanged;
         client.Add(this);
         if (targetName is not null)
         {
@@ -67,6 +69,7 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
     public bool CheckAlive()
     {
         using var scope = DriverScope.Enter(hideWarnings: false);
+        client.Fault.ThrowIfAny();
         sampleRateHz = client.SampleRateHz is > 0 and int rateHz ? rateHz : sampleRateHz;
         return !IsDead;
     }
@@ -93,9 +96,14 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
 
         server.Library.ClearMidi(buffer);
         uint cycleFrame = server.Library.CycleFrame(client.Handle);
-        foreach (var off in lastOffs.BeginCycle(MayLastCycleBeLost(cycleFrame, frames)))
+        if (Interlocked.Exchange(ref isListenerNew, 0) == 1)
         {
-            TryWrite(buffer, 0, off);
+            reminders.GreetListener();
+        }
+
+        foreach (var repeat in reminders.BeginCycle((double)frames / sampleRateHz))
+        {
+            TryWrite(buffer, 0, repeat);
         }
 
         // If the next cycle has begun during the wait, nobody will read this one.
@@ -104,8 +112,6 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
         {
             WriteQueue(buffer, frames);
         }
-
-        last = (cycleFrame + (uint)frames, Ticks.Now, client.Xruns);
     }
 
     public void Dispose()
@@ -114,6 +120,12 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
 
         // A receiver may read a cycle or two after we write; closing sooner loses the last note-offs.
         AwaitCycles();
+        if (hasHadListener && reminders.IsOwing)
+        {
+            SpinWait.SpinUntil(() => IsDead || !reminders.IsOwing, TimeSpan.FromSeconds(1.2 * Reminders.StallSeconds));
+            AwaitCycles();
+        }
+
         using var scope = DriverScope.Enter();
         Close();
     }
@@ -123,11 +135,6 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
         int first = client.Cycles;
         SpinWait.SpinUntil(() => server.IsGone || client.Cycles - first > SettlingCycles, PatienceMs);
     }
-
-    // JACK tells of xruns late, and of many that lose nothing; PipeWire tells before the next cycle.
-    private bool MayLastCycleBeLost(uint cycleFrame, int frames) => cycleFrame != last.NextFrame
-        || Ticks.SecondsSince(last.EndTicks) * sampleRateHz < frames / 8
-        || (server.Library.IsPipeWire && client.Xruns != last.Xruns);
 
     private void WriteQueue(void* buffer, int frames)
     {
@@ -146,7 +153,7 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
                 return;
             }
 
-            lastOffs.Observe(timed.Message);
+            reminders.Observe(timed.Message);
             deliveredNotes += timed.IsNoteOn ? 1 : 0;
         }
     }
@@ -167,10 +174,20 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
     private void Close()
     {
         client.PortLeft -= OnPortLeft;
+        client.ConnectionChanged -= OnConnectionChanged;
         client.Remove(this);
         server.Cycle.AddOutlet(-1);
         client.Unregister(port);
     }
 
-    private void OnPortLeft(nint left) => hasTargetLeft |= left == target;
+    private void OnPortLeft(nint left) => hasTargetLeft |= target != 0 && left == target;
+
+    private void OnConnectionChanged(nint from, nint to, bool isMade)
+    {
+        if (from == port && isMade)
+        {
+            hasHadListener = true;
+            Volatile.Write(ref isListenerNew, 1);
+        }
+    }
 }

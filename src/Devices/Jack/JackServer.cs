@@ -23,12 +23,17 @@ internal sealed unsafe class JackServer
     // Once found, it is kept: while JACK restarts on a PipeWire desktop, we must not wander off to PipeWire.
     private static JackLibrary? libraryInUse;
 
+    private static int changes;
+
     private JackClient? audio;
     private JackClient? midi;
     private int? formerBufferFrames;
     private volatile bool isGone;
 
     private JackServer(JackLibrary library) => Library = library;
+
+    /// <summary>Counts the servers that were joined and the ports that came and went. Any thread.</summary>
+    public static int Changes => Volatile.Read(ref changes);
 
     public JackLibrary Library { get; }
 
@@ -72,6 +77,8 @@ internal sealed unsafe class JackServer
         return result;
     }
 
+    public static void CountChange() => Interlocked.Increment(ref changes);
+
     public void MarkGone() => isGone = true;
 
     /// <summary>Sets the period, for every client of the server; null gives the former one back.</summary>
@@ -112,6 +119,7 @@ internal sealed unsafe class JackServer
             if (clientOf(server) is { } client)
             {
                 (current, libraryInUse) = (server, library);
+                CountChange();
                 return client;
             }
         }

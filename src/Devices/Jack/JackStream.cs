@@ -70,6 +70,7 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
     public bool CheckAlive()
     {
         using var scope = DriverScope.Enter(hideWarnings: false);
+        client.Fault.ThrowIfAny();
         if (hasDeviceLeft || client.SampleRateHz != SampleRateHz)
         {
             return false;

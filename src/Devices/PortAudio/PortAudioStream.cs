@@ -9,6 +9,7 @@ internal sealed unsafe class PortAudioStream : IAudioStream
     private const uint InputOverflowOrOutputUnderflow = 2 | 4;
 
     private readonly PortAudioLibrary library;
+    private readonly CallbackFault fault = new();
     private readonly nint stream;
     private readonly double reportedDelaySeconds;
     private readonly int wantedFrames;
@@ -64,6 +65,7 @@ internal sealed unsafe class PortAudioStream : IAudioStream
     public bool CheckAlive()
     {
         using var scope = DriverScope.Enter(hideWarnings: false);
+        fault.ThrowIfAny();
         return PortAudioLibrary.Call("Pa_IsStreamActive", stream) == 1;
     }
 
@@ -84,20 +86,33 @@ internal sealed unsafe class PortAudioStream : IAudioStream
     private static int OnAudio(float* input, float* output, CULong frames, nint times, CULong flags, nint data)
     {
         var owner = (PortAudioStream)GCHandle.FromIntPtr(data).Target!;
-        if (owner.needsPriority)
+        try
         {
-            owner.needsPriority = false;
+            owner.Exchange(input, output, (int)frames.Value, hadXrun: (flags.Value & InputOverflowOrOutputUnderflow) != 0);
+        }
+        catch (Exception error)
+        {
+            owner.fault.Keep(error);
+        }
+
+        return 0;
+    }
+
+    private void Exchange(float* input, float* output, int frames, bool hadXrun)
+    {
+        if (needsPriority)
+        {
+            needsPriority = false;
             Worker.TryBecomeRealTime(RealTimeRank.Capture);
         }
 
-        owner.longestFrames = Math.Max(owner.longestFrames, (int)frames.Value);
-        var samples = new Span<float>(input is null ? output : input, (int)frames.Value * owner.Channels);
+        longestFrames = Math.Max(longestFrames, frames);
+        var samples = new Span<float>(input is null ? output : input, frames * Channels);
         if (input is null)
         {
             samples.Clear();
         }
 
-        owner.callback?.Invoke(samples, (flags.Value & InputOverflowOrOutputUnderflow) != 0);
-        return 0;
+        callback?.Invoke(samples, hadXrun);
     }
 }

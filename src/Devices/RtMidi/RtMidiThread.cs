@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using RealtimePitch.Devices.Threading;
 
@@ -12,31 +12,60 @@ internal static unsafe class RtMidiThread
 {
     private const int HandledSource = 4;
 
-    private static readonly BlockingCollection<Task> Calls = new(boundedCapacity: 1);
+    private static readonly Lock OneCaller = new();
+    private static readonly AutoResetEvent Asked = new(false);
+    private static readonly AutoResetEvent Answered = new(false);
     private static readonly nint CoreFoundation =
         OperatingSystem.IsMacOS() ? NativeLibrary.Load("/System/Library/Frameworks/CoreFoundation.framework/CoreFoundation") : 0;
 
     private static readonly Thread Server = Worker.Start("rtmidi", Serve);
 
-    /// <summary>Waits for the result, and passes an exception on.</summary>
+    private static Action? call;
+    private static Exception? failure;
+
     public static T Run<T>(Func<T> function)
+    {
+        T result = default!;
+        Run(() => { result = function(); });
+        return result;
+    }
+
+    /// <summary>Waits until it is done, and passes an exception on. Makes no garbage.</summary>
+    public static void Run(Action action)
     {
         if (Thread.CurrentThread == Server)
         {
-            return function();
+            action();
+            return;
         }
 
-        var call = new Task<T>(function);
-        Calls.Add(call);
-        return call.GetAwaiter().GetResult();
+        lock (OneCaller)
+        {
+            (call, failure) = (action, null);
+            Asked.Set();
+            Answered.WaitOne();
+            if (failure is not null)
+            {
+                ExceptionDispatchInfo.Throw(failure);
+            }
+        }
     }
 
     private static void Serve()
     {
-        foreach (var call in Calls.GetConsumingEnumerable())
+        while (Asked.WaitOne())
         {
-            DrainRunLoop();
-            call.RunSynchronously();
+            try
+            {
+                DrainRunLoop();
+                call!();
+            }
+            catch (Exception error)
+            {
+                failure = error;
+            }
+
+            Answered.Set();
         }
     }
 

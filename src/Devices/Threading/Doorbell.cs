@@ -9,6 +9,11 @@ namespace RealtimePitch.Devices.Threading;
 public sealed unsafe partial class Doorbell
 {
     private const string MacSystem = "/usr/lib/libSystem.dylib";
+    private const int MonotonicClock = 1;
+
+    // glibc has had it since 2.30. Without it, as on musl, a wait is upset when the time of day is set back.
+    private static readonly bool HasClockWait = OperatingSystem.IsLinux()
+        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "sem_clockwait", out _);
 
     // The collector owns the memory of the sem_t, so a late ring from a thread that was given up on is harmless.
     private readonly long[] posixSemaphore = GC.AllocateArray<long>(8, pinned: true);
@@ -58,9 +63,11 @@ public sealed unsafe partial class Doorbell
     {
         if (OperatingSystem.IsLinux())
         {
-            long seconds = Math.DivRem((DateTime.UtcNow - DateTime.UnixEpoch + timeout).Ticks, 10_000_000, out long rest);
-            nint* deadline = stackalloc nint[] { (nint)seconds, (nint)(rest * 100) };
-            _ = TimedWait(ref posixSemaphore[0], deadline);
+            nint* deadline = stackalloc nint[2];
+            _ = ReadClock(HasClockWait ? MonotonicClock : 0, deadline);
+            var (seconds, nanoseconds) = Math.DivRem(deadline[1] + (timeout.Ticks * 100), 1_000_000_000);
+            (deadline[0], deadline[1]) = (deadline[0] + (nint)seconds, (nint)nanoseconds);
+            _ = HasClockWait ? ClockWait(ref posixSemaphore[0], MonotonicClock, deadline) : TimedWait(ref posixSemaphore[0], deadline);
         }
         else if (OperatingSystem.IsMacOS())
         {
@@ -80,6 +87,12 @@ public sealed unsafe partial class Doorbell
 
     [LibraryImport("libc", EntryPoint = "sem_post")]
     private static partial int Post(ref long semaphore);
+
+    [LibraryImport("libc", EntryPoint = "clock_gettime")]
+    private static partial int ReadClock(int clock, nint* time);
+
+    [LibraryImport("libc", EntryPoint = "sem_clockwait")]
+    private static partial int ClockWait(ref long semaphore, int clock, nint* deadline);
 
     [LibraryImport("libc", EntryPoint = "sem_timedwait")]
     private static partial int TimedWait(ref long semaphore, nint* deadline);

@@ -6,6 +6,8 @@ namespace RealtimePitch.Devices.Windows;
 [SupportedOSPlatform("windows")]
 internal sealed class AsioStream(AsioSession session, bool isInput) : IAudioStream
 {
+    private readonly CallbackFault fault = new();
+
     public AudioDevice Device => session.Device;
 
     public int SampleRateHz => Device.SampleRateHz;
@@ -21,14 +23,28 @@ internal sealed class AsioStream(AsioSession session, bool isInput) : IAudioStre
 
     public void Start(AudioCallback callback)
     {
-        session.Connect(isInput, callback);
+        session.Connect(isInput, (interleaved, hadXrun) =>
+        {
+            try
+            {
+                callback(interleaved, hadXrun);
+            }
+            catch (Exception error)
+            {
+                fault.Keep(error);
+            }
+        });
         if (isInput)
         {
             AsioSession.Control(Device, session.Start);
         }
     }
 
-    public bool CheckAlive() => session.IsAlive;
+    public bool CheckAlive()
+    {
+        fault.ThrowIfAny();
+        return session.IsAlive;
+    }
 
     public void Dispose()
     {

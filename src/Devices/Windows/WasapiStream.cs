@@ -16,6 +16,7 @@ internal sealed unsafe class WasapiStream : IAudioStream
     private readonly AudioCaptureClient? capture;
     private readonly AudioRenderClient? render;
     private readonly AutoResetEvent periodEnded = new(false);
+    private readonly CallbackFault fault = new();
     private readonly float[] samples;
     private readonly int queuedOutputFrames;
     private Thread? thread;
@@ -69,9 +70,17 @@ internal sealed unsafe class WasapiStream : IAudioStream
         {
             hasStopped = true;
         }
+        catch (Exception error)
+        {
+            fault.Keep(error);
+        }
     });
 
-    public bool CheckAlive() => !hasStopped;
+    public bool CheckAlive()
+    {
+        fault.ThrowIfAny();
+        return !hasStopped;
+    }
 
     public void Dispose()
     {

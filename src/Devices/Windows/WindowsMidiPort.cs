@@ -30,17 +30,15 @@ internal sealed class WindowsMidiPort : IMidiPort
 
     public int UndeliveredNotes => Volatile.Read(ref undeliveredNotes);
 
-    public static List<string> List() => [.. Enumerable.Range(0, MidiOut.NumberOfDevices).Select(NameOf)];
-
     /// <summary>What stands in for a virtual port.</summary>
     public static IMidiPort OpenDefault()
     {
-        var names = List();
+        var names = WindowsMidiNames.List(isInput: false);
         int index = LoopbackPorts.FindOnly(names);
         return new WindowsMidiPort(index, names[index]);
     }
 
-    public bool CheckAlive() => !hasFailed && List().Contains(Name);
+    public bool CheckAlive() => !hasFailed && WindowsMidiNames.Survey(isInput: false, Name).HasPort;
 
     public void Send(MidiMessage message)
     {
@@ -60,17 +58,4 @@ internal sealed class WindowsMidiPort : IMidiPort
     }
 
     public void Dispose() => output.Dispose();
-
-    private static string NameOf(int index)
-    {
-        try
-        {
-            return MidiOut.DeviceInfo(index).ProductName;
-        }
-        catch (MmException)
-        {
-            // Unplugged since it was counted.
-            return "";
-        }
-    }
 }

@@ -11,31 +11,24 @@ namespace RealtimePitch.Realtime.Pipeline;
 /// </summary>
 internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, bool isRealTime)
 {
-    private const double BlockedSeconds = 0.5;
     private const double LatencyDecayPerHop = 0.99;
 
     private readonly SpscRing<Item> queue = new(4096);
     private readonly Doorbell bell = new();
     private readonly MidiEncoder encoder = new();
-
-    // Keeps a port from being closed in the middle of a send. Contended only when the port is replaced.
-    private readonly Lock portGate = new();
-
-    private IMidiPort? port = firstPort;
+    private readonly PortGate port = new(firstPort);
     private MidiLayout layout = firstLayout;
     private MidiLayout latestLayout = firstLayout;
-    private volatile bool isPortNew;
     private volatile bool isBusy;
     private volatile bool isLeavingPort;
     private volatile bool hasOverflowed;
     private volatile bool isComplete;
     private int mutedStreams;
-    private long sendingSinceTicks;
+    private Exception? failure;
     private long refusedNotes;
     private long queuedNotes;
     private long takenNotes;
-    private long withheldNotes;
-    private bool isPortLost;
+    private long staleNotes;
 
     private enum ItemKind
     {
@@ -59,11 +52,18 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     public double RecentLatencyMs { get; private set; }
 
     /// <summary>Refused, too old, meant for a lost port, or still in the queue.</summary>
-    public long UnsentNotes => refusedNotes + withheldNotes + queuedNotes - takenNotes;
+    public long UnsentNotes => refusedNotes + staleNotes + port.WithheldNotes + queuedNotes - takenNotes;
 
     public int MutedStreams => Volatile.Read(ref mutedStreams);
 
-    public bool IsBlocked => Volatile.Read(ref sendingSinceTicks) is not 0 and long since && Ticks.SecondsSince(since) > BlockedSeconds;
+    public (bool Sustain, bool Freeze) Pedals { get; private set; }
+
+    public Echoes Echoes => port.Echoes;
+
+    /// <summary>What was thrown on the MIDI thread, or on one that tends a port.</summary>
+    public Exception? Failure => Volatile.Read(ref failure);
+
+    public bool IsBlocked => port.IsBlocked;
 
     public bool IsBehind => (queue.Count > queue.Capacity / 8 && !IsBlocked) || Sent?.IsBehind == true;
 
@@ -109,6 +109,13 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         bell.Ring();
     }
 
+    /// <summary>Any thread.</summary>
+    public void SetPedals(bool sustain, bool freeze)
+    {
+        Pedals = (sustain, freeze);
+        bell.Ring();
+    }
+
     /// <summary>Any thread. Ends the notes on the port and sends it no more; gives up after a second if the port is blocked.</summary>
     public void LeavePort()
     {
@@ -123,15 +130,9 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     /// <param name="isLost">Whether there should be one, so that notes count as unsent.</param>
     public bool TryReplacePort(IMidiPort? newPort, bool isLost = false)
     {
-        if (!portGate.TryEnter(100))
-        {
-            return false;
-        }
-
-        (port, isPortNew, isPortLost) = (newPort, newPort is not null, isLost);
-        portGate.Exit();
+        bool isReplaced = port.TryReplace(newPort, isLost);
         bell.Ring();
-        return true;
+        return isReplaced;
     }
 
     /// <summary>Call after the last post.</summary>
@@ -141,11 +142,33 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         bell.Ring();
     }
 
+    /// <summary>Any thread. If the work throws, the run ends in good order, with its notes released and its files saved.</summary>
+    public void Guard(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref failure, error, null);
+            Feed?.Complete(error);
+        }
+    }
+
     public void Run()
+    {
+        Guard(SendUntilComplete);
+        Guard(() => Send(encoder.Silence()));
+        Guard(port.ReleaseAll);
+    }
+
+    private void SendUntilComplete()
     {
         _ = isRealTime && Worker.TryBecomeRealTime(RealTimeRank.Sender);
         WarmUp();
         Send(encoder.Start(layout));
+        Send(encoder.Silence());
         for (bool wasComplete = false; !wasComplete;)
         {
             isBusy = false;
@@ -155,14 +178,13 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
             bool hadOverflowed = hasOverflowed;
             if (isLeavingPort)
             {
-                Send(encoder.ReleaseAll());
+                Send(encoder.Silence());
                 TryReplacePort(null);
                 isLeavingPort = false;
             }
 
-            if (isPortNew)
+            if (port.TakeIsNew())
             {
-                isPortNew = false;
                 StartAfresh();
             }
 
@@ -179,8 +201,6 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
                 hasOverflowed = false;
             }
         }
-
-        Send(encoder.ReleaseAll());
     }
 
     // Has the compiler go through a note's path before the first real one.
@@ -250,7 +270,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         }
         else
         {
-            withheldNotes += notes;
+            staleNotes += notes;
         }
     }
 
@@ -259,14 +279,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         foreach (var message in messages)
         {
             Sent?.Add(message);
-            var timed = new TimedMessage(message, heardTicks);
-            lock (portGate)
-            {
-                withheldNotes += isPortLost && timed.IsNoteOn ? 1 : 0;
-                Volatile.Write(ref sendingSinceTicks, Ticks.Now);
-                port?.Send(message, heardTicks);
-                Volatile.Write(ref sendingSinceTicks, 0);
-            }
+            port.Send(message, heardTicks);
         }
     }
 

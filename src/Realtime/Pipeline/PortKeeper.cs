@@ -11,6 +11,7 @@ internal sealed class PortKeeper(PortLink? first, MidiSender sender, Action<stri
     private const int CheckMs = 250;
 
     private readonly Doorbell bell = new();
+    private readonly Retry retry = new();
     private volatile PortLink? wanted = first;
     private volatile IMidiPort? port = first?.Port;
     private volatile bool isClosing;
@@ -44,6 +45,19 @@ internal sealed class PortKeeper(PortLink? first, MidiSender sender, Action<stri
 
     public void Run()
     {
+        sender.Guard(Watch);
+
+        // After a failure the port stays open until the sender has released its notes.
+        while (!isClosing)
+        {
+            bell.Wait(CheckMs);
+        }
+
+        TryClosePort();
+    }
+
+    private void Watch()
+    {
         for (var reported = State; !isClosing; bell.Wait(CheckMs))
         {
             if (wanted is var next && !ReferenceEquals(next, inForce) && TryLeavePort())
@@ -64,8 +78,6 @@ internal sealed class PortKeeper(PortLink? first, MidiSender sender, Action<stri
                 reported = now;
             }
         }
-
-        TryClosePort();
     }
 
     private void Check()
@@ -85,7 +97,7 @@ internal sealed class PortKeeper(PortLink? first, MidiSender sender, Action<stri
     {
         try
         {
-            if (inForce?.Reopen() is { } opened)
+            if (inForce is not null && retry.IsDue() && inForce.Reopen() is { } opened)
             {
                 while (!sender.TryReplacePort(opened))
                 {
@@ -117,6 +129,7 @@ internal sealed class PortKeeper(PortLink? first, MidiSender sender, Action<stri
             return false;
         }
 
+        retry.Reset();
         if (port is { } closing)
         {
             closing.Dispose();

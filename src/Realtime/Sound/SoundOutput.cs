@@ -14,6 +14,7 @@ internal sealed class SoundOutput(Synthesiser synth, Func<int?, IAudioStream> op
     private const int FadeMs = 80;
 
     private readonly Doorbell bell = new();
+    private readonly Retry retry = new();
     private volatile Wish wish = new(IsOn: false, BufferFrames: null);
     private volatile IAudioStream? stream;
     private volatile bool isClosing;
@@ -30,6 +31,9 @@ internal sealed class SoundOutput(Synthesiser synth, Func<int?, IAudioStream> op
         get => wish.BufferFrames;
         set => Ask(wish with { BufferFrames = value });
     }
+
+    /// <summary>Ends the run, with what the synth or the driver threw.</summary>
+    public Action<Exception> Fail { get; init; } = error => report($"going on without sound: {error.Message}");
 
     public string? Name { get; private set; }
 
@@ -50,6 +54,20 @@ internal sealed class SoundOutput(Synthesiser synth, Func<int?, IAudioStream> op
 
     public void Run()
     {
+        try
+        {
+            Watch();
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+        }
+
+        CloseStream();
+    }
+
+    private void Watch()
+    {
         for (var inForce = wish; !isClosing; bell.Wait(CheckMs))
         {
             var wanted = wish;
@@ -59,14 +77,17 @@ internal sealed class SoundOutput(Synthesiser synth, Func<int?, IAudioStream> op
                 CloseStream();
             }
 
+            if (wanted != inForce || stream is not null)
+            {
+                retry.Reset();
+            }
+
             inForce = wanted;
-            if (stream is null)
+            if (stream is null && (!wanted.IsOn || retry.IsDue()))
             {
                 Problem = wanted.IsOn ? TryOpen(wanted.BufferFrames) : null;
             }
         }
-
-        CloseStream();
     }
 
     private void Ask(Wish next)

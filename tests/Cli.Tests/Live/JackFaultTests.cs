@@ -139,6 +139,20 @@ public sealed class JackFaultTests : LiveRig
     }
 
     [Fact]
+    public void AfterAKillTheNextRunSilencesWhoeverConnects()
+    {
+        var (killed, probe) = StartDuringChord();
+        killed.Send(Signal.Kill);
+        probe.Process.Await("the port to go", () => !Rig.ListPorts().Contains(Port));
+
+        // Its input is silent, and its start is long past when the synth connects.
+        var live = Start("live --device system --midi-mode mpe");
+        Thread.Sleep(1700);
+        probe.Connect(Port);
+        live.Await("All Notes Off", () => probe.Messages.Exists(message => message is { IsAllNotesOff: true, Channel: 2 }));
+    }
+
+    [Fact]
     public void AFullDiskIsReportedAndTheNotesKeepComing()
     {
         var (live, probe) = StartDuringChord("--record /dev/full --events /dev/full -o take.mid");
@@ -163,7 +177,7 @@ public sealed class JackFaultTests : LiveRig
             AwaitChord(probe.Process, probe);
             probe.Process.Await("the view", () => Tmux("capture-pane", "-p").Contains("notes    C4  E4  G4", StringComparison.Ordinal));
             Tmux("send-keys", "Space");
-            probe.Process.Await("the panic", () => probe.Messages.Count(message => message is { Kind: 0xB0, Data1: 123 }) == 16);
+            probe.Process.Await("the panic", () => probe.Messages.Count(message => message is { Kind: 0xB0, Data1: 120 }) == 16);
             Tmux("send-keys", "q");
             probe.Process.Await("the exit", () => Tmux("capture-pane", "-p").Contains("status 0", StringComparison.Ordinal));
             Assert.DoesNotContain("level", Tmux("capture-pane", "-p"));

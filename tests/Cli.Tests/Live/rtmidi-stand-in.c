@@ -32,6 +32,8 @@ Wrapper *rtmidi_out_create(int api, const char *name) {
     return wrapper;
 }
 
+Wrapper *rtmidi_in_create(int api, const char *name, int queue) { return rtmidi_out_create(api, name); }
+
 int rtmidi_get_port_count(Wrapper *wrapper) {
     FILE *file = pthread_equal(first_thread, pthread_self()) ? fopen("port", "r") : NULL;
     if (file) {
@@ -50,4 +52,8 @@ int rtmidi_out_send_message(Wrapper *wrapper, const unsigned char *bytes, int le
 int rtmidi_get_port_name(Wrapper *wrapper, int index, char *name, int *size) { return snprintf(name, *size, "%s", listed); }
 int rtmidi_out_get_current_api(Wrapper *wrapper) { return 2; }
 void rtmidi_open_port(Wrapper *wrapper, int index, const char *name) { strcpy(connected, listed); }
+void rtmidi_open_virtual_port(Wrapper *wrapper, const char *name) {}
+void rtmidi_in_set_callback(Wrapper *wrapper, void *callback, void *data) {}
+int rtmidi_in_get_current_api(Wrapper *wrapper) { return 2; }
+void rtmidi_in_free(Wrapper *wrapper) { free(wrapper); }
 void rtmidi_out_free(Wrapper *wrapper) { free(wrapper); }

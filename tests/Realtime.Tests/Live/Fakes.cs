@@ -33,6 +33,9 @@ internal sealed class FakePort : IMidiPort
 
     public bool IsClosed { get; private set; }
 
+    /// <summary>The next message of this status throws, and is lost.</summary>
+    public int? FailsAtStatus { get; set; }
+
     public string Name => "fake";
 
     public List<(int Channel, int Key)> Ons =>
@@ -65,6 +68,12 @@ internal sealed class FakePort : IMidiPort
     public void Send(MidiMessage message)
     {
         Flow.Wait();
+        if (message.Status == FailsAtStatus)
+        {
+            FailsAtStatus = null;
+            throw new InvalidOperationException("a fault in the driver");
+        }
+
         Messages.Enqueue(message);
     }
 

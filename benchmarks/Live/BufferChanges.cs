@@ -1,0 +1,46 @@
+using RealtimePitch.Live.Rig;
+using RealtimePitch.Testing;
+
+namespace RealtimePitch.Live;
+
+/// <summary>Changes the buffer from the page, again and again, while the synth plays.</summary>
+internal static class BufferChanges
+{
+    private static readonly int[] Sizes = [256, 1024, 128, 512, 2048, 64, 512, 128, 1024];
+
+    /// <summary>Prints the figures, and returns whether every change took effect, and the server and the notes survived them.</summary>
+    public static bool Run(string server, string rtpitch, int changes)
+    {
+        using var rig = Venue.Open(server, isPeriodFixed: false);
+        var probe = new Probe(rig, Synth.Render(AudioRig.SampleRateHz, 1, new Tone(60, 0.1, 0.6)), repeats: 100_000);
+        var live = rig.Start(
+            Path.GetFullPath(rtpitch), "live", "--device", Probe.Device, "--connect", "listener", "--synth", "--monitor", "0");
+        live.AwaitMessage("Listening");
+        using var page = new PageClient(live);
+        probe.Play();
+        int done = 0;
+        for (; done < changes && !rig.Server.HasExited; done++)
+        {
+            int frames = Sizes[done % Sizes.Length];
+            page.Control("buffer", $"{frames}").Wait();
+            live.Await($"a period of {frames}", () => rig.Server.HasExited || probe.PeriodFrames == frames);
+            Thread.Sleep(100 + (done * 37 % 300));
+        }
+
+        if (rig.Server.HasExited)
+        {
+            Console.WriteLine($"{server} died at change {done}, with status {rig.Server.AwaitExit()}:");
+            Console.WriteLine(string.Join('\n', rig.Server.Errors.TakeLast(20)));
+            return false;
+        }
+
+        var (notes, sounds) = (probe.NoteOns.Count, probe.SoundOnsets.Count);
+        probe.Connect(Probe.SynthOutput, Probe.Ear);
+        live.Await("notes and sound", () => probe.NoteOns.Count > notes + 1 && probe.SoundOnsets.Count > sounds);
+        live.Send(Signal.Terminate);
+        int exitCode = live.AwaitExit();
+        probe.Finish();
+        Console.WriteLine($"{server} survived {done} changes, with {probe.Sounding.Count} notes stuck; exit status {exitCode}");
+        return exitCode == 0 && probe.Sounding.Count == 0;
+    }
+}
