@@ -15,7 +15,6 @@ internal sealed class ControlKeeper
 {
     private const int CheckMs = 250;
 
-    private readonly MidiSender sender;
     private readonly Action<MidiMessage> receive;
     private readonly Action<string> report;
     private readonly Doorbell bell = new();
@@ -25,11 +24,11 @@ internal sealed class ControlKeeper
     private volatile InputOpener? wanted;
     private volatile bool isClosing;
 
-    public ControlKeeper(ControlLink? link, MidiSender sender, Action<MidiMessage> receive, Action<string> report)
+    public ControlKeeper(ControlLink? link, Echoes echoes, Action<MidiMessage> receive, Action<string> report)
     {
-        (this.sender, this.receive, this.report, wanted) = (sender, receive, report, link?.Board);
-        own = new(new(sender.Echoes, mail)) { Open = link?.Own };
-        board = new(new(sender.Echoes, mail));
+        (this.receive, this.report, wanted) = (receive, report, link?.Board);
+        own = new(new(echoes, mail)) { Open = link?.Own };
+        board = new(new(echoes, mail));
     }
 
     /// <summary>The pedalboard's, as are the state and the problem.</summary>
@@ -57,14 +56,19 @@ internal sealed class ControlKeeper
 
     public void Run()
     {
-        var deliverer = Worker.Start("pedals", () => sender.Guard(Deliver));
-        sender.Guard(Watch);
-        own.Close();
-        board.Close();
-        deliverer.Join();
+        try
+        {
+            Watch();
+        }
+        finally
+        {
+            own.Close();
+            board.Close();
+        }
     }
 
-    private void Deliver()
+    /// <summary>For a thread of its own, until the close.</summary>
+    public void Deliver()
     {
         while (!isClosing)
         {

@@ -3,6 +3,7 @@ using RealtimePitch.Devices;
 using RealtimePitch.Devices.Threading;
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Midi;
 using RealtimePitch.Realtime.Sound;
 using RealtimePitch.Realtime.Sources;
 
@@ -25,6 +26,7 @@ public sealed class LivePipeline
     private readonly EventFanOut consumers;
     private readonly Analyser analyser;
     private readonly PortKeeper portKeeper;
+    private readonly ControlKeeper control;
     private readonly SoundOutput sound;
     private readonly Recorder? recorder;
     private Threads? threads;
@@ -44,6 +46,7 @@ public sealed class LivePipeline
         analyser = new(feed, source, settings, sender, consumers) { Collections = new(setup.TotalPause) };
         sound = new(analyser.Synth, setup.OpenOutput, setup.Report) { BufferFrames = setup.BufferFrames, IsOn = setup.Settings.Synth };
         portKeeper = new(setup.Port, sender, setup.Report);
+        control = new(setup.Control, sender.Echoes, OnControl, setup.Report);
         recorder = setup.Take is { } take ? new(feed, feed.ToRecorder!, take, setup.Report) : null;
 
         // A pipe waits for a blocked consumer only where no synth is waiting for the notes.
@@ -160,11 +163,13 @@ public sealed class LivePipeline
     public void Start()
     {
         startTicks = Ticks.Now;
+        StartGuarded("pedals", control.Deliver);
         threads = new(
             Sender: StartGuarded("midi", sender.Run),
             Consumers: StartGuarded("events", consumers.Run),
             Recorder: recorder is null ? null : StartGuarded("recorder", recorder.Run),
             Port: StartGuarded("port", portKeeper.Run),
+            Control: StartGuarded("control", control.Run),
             Sound: StartGuarded("sound", sound.Run),
             Analysis: StartGuarded("analysis", analyser.Run),
             Source: StartGuarded("source", RunSource));
@@ -234,8 +239,10 @@ public sealed class LivePipeline
 
         // The drivers come last: whatever they do while closing, the files are safe.
         portKeeper.Close();
+        control.Close();
         sound.Close();
-        threads.Port.Join(DriverPatience);
+        (threads.Port.IsAlive ? threads.Port : StartGuarded("port", portKeeper.Run)).Join(DriverPatience);
+        threads.Control.Join(DriverPatience);
         threads.Sound.Join(DriverPatience);
         StartGuarded("close", source.Dispose).Join(DriverPatience);
         HasLostNotes = UnsentNotes > 0 || !hasSentAll;
@@ -269,6 +276,15 @@ public sealed class LivePipeline
         json.WriteNumber("collection_ms_total", Math.Round(analyser.Collections.TotalMs, 3));
     }
 
+    private void OnControl(MidiMessage message)
+    {
+        if (message is { Status: >= 0xB0 and < 0xC0, Data1: 64 or 66 })
+        {
+            var (sustain, freeze) = sender.Pedals;
+            sender.SetPedals(message.Data1 == 64 ? message.Data2 >= 64 : sustain, message.Data1 == 66 ? message.Data2 >= 64 : freeze);
+        }
+    }
+
     private void RunSource()
     {
         source.Run(feed, setup.Report);
@@ -276,5 +292,5 @@ public sealed class LivePipeline
     }
 
     private sealed record Threads(
-        Thread Sender, Thread Consumers, Thread? Recorder, Thread Port, Thread Sound, Thread Analysis, Thread Source);
+        Thread Sender, Thread Consumers, Thread? Recorder, Thread Port, Thread Control, Thread Sound, Thread Analysis, Thread Source);
 }

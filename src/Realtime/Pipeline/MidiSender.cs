@@ -24,7 +24,6 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     private volatile bool hasOverflowed;
     private volatile bool isComplete;
     private int mutedStreams;
-    private Exception? failure;
     private long refusedNotes;
     private long queuedNotes;
     private long takenNotes;
@@ -59,9 +58,6 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     public (bool Sustain, bool Freeze) Pedals { get; private set; }
 
     public Echoes Echoes => port.Echoes;
-
-    /// <summary>What was thrown on the MIDI thread, or on one that tends a port.</summary>
-    public Exception? Failure => Volatile.Read(ref failure);
 
     public bool IsBlocked => port.IsBlocked;
 
@@ -142,25 +138,17 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         bell.Ring();
     }
 
-    /// <summary>Any thread. If the work throws, the run ends in good order, with its notes released and its files saved.</summary>
-    public void Guard(Action work)
+    public void Run()
     {
         try
         {
-            work();
+            SendUntilComplete();
+            Send(encoder.Silence());
         }
-        catch (Exception error)
+        finally
         {
-            Interlocked.CompareExchange(ref failure, error, null);
-            Feed?.Complete(error);
+            port.ReleaseAll();
         }
-    }
-
-    public void Run()
-    {
-        Guard(SendUntilComplete);
-        Guard(() => Send(encoder.Silence()));
-        Guard(port.ReleaseAll);
     }
 
     private void SendUntilComplete()

@@ -12,6 +12,8 @@ public sealed record PipelineSetup(Settings Settings)
 {
     public PortLink? Port { get; init; }
 
+    public ControlLink? Control { get; init; }
+
     /// <summary>Each runs on a thread of its own and may block, allocate or throw.</summary>
     public IReadOnlyList<INoteConsumer> Consumers { get; init; } = [];
 

@@ -43,20 +43,8 @@ internal sealed class PortKeeper(PortLink? first, MidiSender sender, Action<stri
         bell.Ring();
     }
 
+    /// <summary>If this throws, the port stays open for the notes to be released. Called again after the close, it closes it.</summary>
     public void Run()
-    {
-        sender.Guard(Watch);
-
-        // After a failure the port stays open until the sender has released its notes.
-        while (!isClosing)
-        {
-            bell.Wait(CheckMs);
-        }
-
-        TryClosePort();
-    }
-
-    private void Watch()
     {
         for (var reported = State; !isClosing; bell.Wait(CheckMs))
         {
@@ -78,6 +66,8 @@ internal sealed class PortKeeper(PortLink? first, MidiSender sender, Action<stri
                 reported = now;
             }
         }
+
+        TryClosePort();
     }
 
     private void Check()

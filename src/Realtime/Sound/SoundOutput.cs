@@ -32,9 +32,6 @@ internal sealed class SoundOutput(Synthesiser synth, Func<int?, IAudioStream> op
         set => Ask(wish with { BufferFrames = value });
     }
 
-    /// <summary>Ends the run, with what the synth or the driver threw.</summary>
-    public Action<Exception> Fail { get; init; } = error => report($"going on without sound: {error.Message}");
-
     public string? Name { get; private set; }
 
     public LinkState State => stream is not null ? LinkState.Connected : wish.IsOn ? LinkState.Missing : LinkState.None;
@@ -58,12 +55,10 @@ internal sealed class SoundOutput(Synthesiser synth, Func<int?, IAudioStream> op
         {
             Watch();
         }
-        catch (Exception error)
+        finally
         {
-            Fail(error);
+            CloseStream();
         }
-
-        CloseStream();
     }
 
     private void Watch()

@@ -57,8 +57,9 @@ public sealed class ControlInputTests
     {
         var (messages, reports) = (new ConcurrentQueue<MidiMessage>(), new ConcurrentQueue<string>());
         var board = new FakeBoard();
-        var keeper = new ControlKeeper(new(null, board.Open), new(default, null, isRealTime: false), messages.Enqueue, reports.Enqueue);
+        var keeper = new ControlKeeper(new(null, board.Open), echoes, messages.Enqueue, reports.Enqueue);
         var thread = Worker.Start("control", keeper.Run);
+        Worker.Start("pedals", keeper.Deliver);
         Eventually.True(() => keeper.Problem == "unplugged");
         for (int round = 1; round <= 2; round++)
         {
