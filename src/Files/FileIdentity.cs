@@ -20,14 +20,17 @@ internal static unsafe partial class FileIdentity
         }
 
         // Writing through a dangling link creates its target.
-        var link = new FileInfo(path);
-        path = link.LinkTarget is null ? path : link.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        path = Links.Follow(path) ?? path;
         string name = OperatingSystem.IsLinux() ? Path.GetFileName(path) : Path.GetFileName(path).ToUpperInvariant();
         return Path.GetDirectoryName(path) is { } folder ? $"{Of(folder)}/{name}" : path;
     }
 
     public static bool IsPipeOrDevice(string path) =>
         Stat(Path.GetFullPath(path))?.Type is not (null or RegularType or FolderType);
+
+    /// <summary>Whether renaming one file over another would leave the owner as it is, and no hard link behind.</summary>
+    public static bool CanReplace(string successor, string earlier) =>
+        Stat(earlier) is not { } status || (status.Links == 1 && status.Owner == Stat(successor)?.Owner);
 
     private static Status? Stat(string path)
     {
@@ -36,25 +39,29 @@ internal static unsafe partial class FileIdentity
         {
             if (OperatingSystem.IsLinux())
             {
-                // struct statx, the same on every processor: mode at 28, inode at 32, device at 136.
-                const int CurrentFolder = -100, TypeAndInode = 0x101;
-                return LinuxStat(CurrentFolder, path, 0, TypeAndInode, record) == 0
+                // struct statx, the same on every processor: links at 16, user and group at 20, mode at 28, inode at 32, device at 136.
+                const int CurrentFolder = -100, BasicFields = 0x7FF;
+                return LinuxStat(CurrentFolder, path, 0, BasicFields, record) == 0
                     ? new(*(ulong*)(record + 136), *(ulong*)(record + 32), *(ushort*)(record + 28) & TypeMask)
+                    { Links = *(uint*)(record + 16), Owner = *(ulong*)(record + 20) }
                     : null;
             }
 
             if (OperatingSystem.IsMacOS())
             {
-                // struct stat with 64-bit inodes: device at 0, mode at 4, inode at 8.
+                // struct stat with 64-bit inodes: device at 0, mode at 4, links at 6, inode at 8, user and group at 16.
                 bool intel = RuntimeInformation.ProcessArchitecture == Architecture.X64;
                 return (intel ? IntelMacStat(path, record) : MacStat(path, record)) == 0
                     ? new(*(uint*)record, *(ulong*)(record + 8), *(ushort*)(record + 4) & TypeMask)
+                    { Links = *(ushort*)(record + 6), Owner = *(ulong*)(record + 16) }
                     : null;
             }
 
-            // BY_HANDLE_FILE_INFORMATION: volume at 28, file index at 44.
+            // BY_HANDLE_FILE_INFORMATION: volume at 28, links at 40, file index at 44.
             using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            return WindowsStat(file, record) != 0 ? new(*(uint*)(record + 28), *(ulong*)(record + 44), RegularType) : null;
+            return WindowsStat(file, record) != 0
+                ? new(*(uint*)(record + 28), *(ulong*)(record + 44), RegularType) { Links = *(uint*)(record + 40) }
+                : null;
         }
         catch (Exception error) when (error is EntryPointNotFoundException or DllNotFoundException || FileErrors.Covers(error))
         {
@@ -76,6 +83,10 @@ internal static unsafe partial class FileIdentity
 
     private sealed record Status(ulong Device, ulong Inode, int Type)
     {
+        public uint Links { get; init; }
+
+        public ulong Owner { get; init; }
+
         public string Id => $"{Device}:{Inode}";
     }
 }

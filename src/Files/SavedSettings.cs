@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Shared;
 
 namespace RealtimePitch.Files;
 
@@ -14,7 +15,6 @@ public sealed class SavedSettings(string path)
     private const int Version = 1;
     private const int LongestName = 40;
     private const int MostEntries = 200;
-    private const int MaxBytes = 4 << 20;
 
     public static SavedSettings OfUser => new(UserFiles.Locate("RTPITCH_SETTINGS", "settings.json"));
 
@@ -40,21 +40,17 @@ public sealed class SavedSettings(string path)
     public void Save(string name, Settings settings)
     {
         CheckName(name);
-        var entries = Read();
-        entries.Remove(Find(entries, name) ?? name);
-        entries[name.Trim()] = entries.Count < MostEntries
-            ? JsonNode.Parse(settings.ToConfig())
-            : throw new UsageException($"{MostEntries} settings are saved already; delete one first");
-        Write(entries);
+        Change(entries =>
+        {
+            entries.Remove(Find(entries, name) ?? name);
+            entries[name.Trim()] = entries.Count < MostEntries
+                ? JsonNode.Parse(settings.ToConfig())
+                : throw new UsageException($"{MostEntries} settings are saved already; delete one first");
+        });
     }
 
     /// <exception cref="IOException">The file cannot be written.</exception>
-    public void Delete(string name)
-    {
-        var entries = Read();
-        entries.Remove(Require(entries, name));
-        Write(entries);
-    }
+    public void Delete(string name) => Change(entries => entries.Remove(Require(entries, name)));
 
     private static string? Find(JsonObject entries, string name) =>
         entries.Select(entry => entry.Key).FirstOrDefault(key => key.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
@@ -66,40 +62,44 @@ public sealed class SavedSettings(string path)
 
     private JsonObject Read()
     {
+        byte[] json = JsonText.Clean(UserFiles.Read(path));
         try
         {
-            string text = !File.Exists(path) ? ""
-                : new FileInfo(path).Length <= MaxBytes ? File.ReadAllText(path)
-                : throw new FormatException("saved settings are a JSON file of at most 4 MB");
-            if (string.IsNullOrWhiteSpace(text))
+            if (json.Length == 0)
             {
                 return [];
             }
 
-            var root = JsonNode.Parse(text, null, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            var root = JsonNode.Parse(json, null, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+
+            // Strings are decoded only when they are used, and a broken one must be found now.
+            _ = root?.ToJsonString();
             return root is not JsonObject file || file["settings"] is not JsonObject entries
                 ? throw new FormatException("it is not a file of saved settings")
                 : file["version"]?.ToString() is { } version and not ("1" or "1.0")
-                    ? throw new FormatException($"this release reads saved settings of version {Version}, not {version}")
+                    ? throw new FormatException($"this release reads saved settings of version {Version}, not {Spelling.Quote(version)}")
                 : new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone())));
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or FormatException)
         {
-            throw new UsageException($"{path}: line {error.LineNumber + 1}: not valid JSON");
-        }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
-        {
-            throw new UsageException($"{path}: a name stands twice, or is broken");
-        }
-        catch (Exception error) when (error is FormatException || FileErrors.Covers(error))
-        {
-            throw new UsageException($"{path}: {FileErrors.Cause(error)}");
+            throw new UsageException($"{path}: " + error switch
+            {
+                JsonException syntax => JsonText.Explain(syntax, json).Message,
+                ArgumentException => "a name stands twice",
+                InvalidOperationException => JsonText.BrokenEscape,
+                _ => error.Message,
+            });
         }
     }
 
-    private void Write(JsonObject entries) => UserFiles.Replace(path, file =>
+    private void Change(Action<JsonObject> edit) => UserFiles.Locked(path, () =>
     {
-        using var json = new Utf8JsonWriter(file, new() { Indented = true });
-        new JsonObject { ["version"] = Version, ["settings"] = entries }.WriteTo(json);
+        var entries = Read();
+        edit(entries);
+        UserFiles.Replace(path, file =>
+        {
+            using var json = new Utf8JsonWriter(file, new() { Indented = true });
+            new JsonObject { ["version"] = Version, ["settings"] = entries }.WriteTo(json);
+        });
     });
 }

@@ -18,5 +18,10 @@ internal sealed class InstrumentTally
         }
     }
 
-    public string Label(int stream) => Main is null ? $"Stream {stream}" : $"Stream {stream}: {Main}";
+    /// <summary>The player's name, or else the stream's number, and then the instrument.</summary>
+    public string Label(int stream, IReadOnlyList<string> names)
+    {
+        string player = names.ElementAtOrDefault(stream - 1) is { Length: > 0 } name ? name : $"Stream {stream}";
+        return Main is null ? player : $"{player}: {Main}";
+    }
 }

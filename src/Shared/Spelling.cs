@@ -3,6 +3,9 @@ namespace RealtimePitch.Shared;
 /// <summary>Matches names as people type them, and suggests the nearest where none matches.</summary>
 internal static class Spelling
 {
+    /// <summary>Of a word that is quoted or compared with others; a file may hold one of a megabyte.</summary>
+    private const int MostLetters = 60;
+
     /// <summary>Whether two names differ only in letter case, spaces, hyphens and underscores.</summary>
     public static bool Same(string a, string b) => Plain(a) == Plain(b);
 
@@ -25,12 +28,12 @@ internal static class Spelling
         $"unknown {what} {Quote(typed)}; did you mean '{Nearest(typed, names)}'? The choices are {string.Join(", ", names)}";
 
     /// <summary>A user's text for a message, cut short if it is long.</summary>
-    public static string Quote(string typed) => typed.Length > 60 ? $"'{typed[..60]}...'" : $"'{typed}'";
+    public static string Quote(string typed) => typed.Length > MostLetters ? $"'{typed[..MostLetters]}...'" : $"'{typed}'";
 
     /// <summary>A name that contains the typed one ("guitar") beats one that is merely few edits away.</summary>
     public static string Nearest(string typed, IReadOnlyList<string> names)
     {
-        string plain = Plain(typed);
+        string plain = Plain(typed[..Math.Min(typed.Length, MostLetters)]);
         return names.MinBy(name => plain.Length >= 3 && Plain(name).Contains(plain, StringComparison.Ordinal)
             ? 1 + 0.01 * name.Length
             : EditDistance(plain, Plain(name)))!;

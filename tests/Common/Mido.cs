@@ -41,8 +41,9 @@ internal static class Mido
                     pressures[m.channel] = m.value
                 elif m.type == "note_on":
                     assert m.velocity > 0 and (m.channel, m.note) not in held
+                    program = programs[0 if (0, 6) in controls else m.channel]  # An MPE zone's is on its manager channel.
                     held[m.channel, m.note] = dict(
-                        Track=track.name, Program=programs[m.channel], Channel=m.channel + 1, Key=m.note, Velocity=m.velocity,
+                        Track=track.name, Program=program, Channel=m.channel + 1, Key=m.note, Velocity=m.velocity,
                         Onset=now, BeatsPerMinute=mido.tempo2bpm(tempo), OnsetBeats=tick / file.ticks_per_beat, Expression=[])
                 elif m.type == "note_off":
                     notes.append(held.pop((m.channel, m.note)) | dict(Offset=now))

@@ -50,30 +50,27 @@ internal sealed class LearnCommand
         string typed = call.GetRequiredValue(name);
         ProfileStore.CheckName(typed);
         var (options, given) = ReadSettings(call);
-        string? stored = ProfileStore.Find(typed);
-        if (stored is not null && call.GetValue(add) == call.GetValue(force))
-        {
-            throw new UsageException(
-                $"the profile {Spelling.Quote(stored)} exists; give either --add, to add to it, or --force, to replace it");
-        }
-
-        var earlier = stored is not null && call.GetValue(add) ? ProfileStore.Load(stored) : null;
+        bool isNew = Earlier(call, ProfileStore.Find(typed)) is null;
         ProfileStore.CreateFolder();
         var pupil = lesson.Give(call, rateHz => new Pupil(rateHz, options), interrupt.Token);
         var learner = pupil.Learner;
         learner.Finish();
-        if (learner.KeysHeard < (earlier is null ? LeastNotes : 1))
+        if (learner.KeysHeard < (isNew ? LeastNotes : 1))
         {
             throw new UsageException(
                 $"heard {learner.KeysHeard} different notes, too few to learn from; play one at a time, each for about half a second");
         }
 
-        var profile = learner.ToProfile(earlier, given);
         var checkedSound = pupil.Check.Result();
-        profile.Calibration = checkedSound.Calibration.Over(earlier?.Calibration ?? default);
-        ProfileStore.Save(stored ?? typed, profile);
+        var saved = ProfileStore.Save(typed, stored =>
+        {
+            var earlier = Earlier(call, stored);
+            var profile = learner.ToProfile(earlier, given);
+            profile.Calibration = checkedSound.Calibration.Over(earlier?.Calibration ?? default);
+            return profile;
+        });
         SoundCheckCommand.Report(checkedSound);
-        Report(stored ?? typed, profile, call.GetValue(range) is null ? null : options);
+        Report(saved.Name, saved.Profile, call.GetValue(range) is null ? null : options);
         return ExitCode.Done;
 
         static void Report(string name, Profile profile, EngineOptions? range)
@@ -86,6 +83,12 @@ internal sealed class LearnCommand
                 : $"It lacks no note from {NoteNames.Of(lowest)} to {NoteNames.Of(highest)}.");
         }
     }
+
+    /// <summary>The profile to add to, if any.</summary>
+    private Profile? Earlier(ParseResult call, string? stored) => stored is not null && call.GetValue(add) == call.GetValue(force)
+        ? throw new UsageException($"the profile {Spelling.Quote(stored)} exists; give either --add, to add to it, or --force, to replace it")
+        : stored is not null && call.GetValue(add) ? ProfileStore.Load(stored)
+        : null;
 
     private (EngineOptions Options, InstrumentInfo? Like) ReadSettings(ParseResult call)
     {

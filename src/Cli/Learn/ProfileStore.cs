@@ -10,7 +10,6 @@ internal static class ProfileStore
 {
     private const string Extension = ".json";
     private const int LongestName = 40;
-    private const int MaxBytes = 4 << 20;
 
     public static string Folder => UserFiles.Locate("RTPITCH_PROFILES", "profiles");
 
@@ -57,13 +56,12 @@ internal static class ProfileStore
     {
         try
         {
-            return new FileInfo(PathOf(name)).Length <= MaxBytes
-                ? ProfileJson.Read(File.ReadAllText(PathOf(name)))
-                : throw new FormatException("a profile is a JSON file of at most 4 MB");
+            using var text = new StreamReader(new MemoryStream(UserFiles.Read(PathOf(name))));
+            return ProfileJson.Read(text.ReadToEnd());
         }
-        catch (Exception error) when (error is FormatException || FileErrors.Covers(error))
+        catch (FormatException error)
         {
-            throw new UsageException($"{PathOf(name)}: {FileErrors.Cause(error)}");
+            throw new UsageException($"{PathOf(name)}: {error.Message}");
         }
     }
 
@@ -80,5 +78,18 @@ internal static class ProfileStore
         }
     }
 
-    public static void Save(string name, Profile profile) => UserFiles.Replace(PathOf(name), file => ProfileJson.Write(profile, file));
+    /// <summary>Saves a profile, and returns it with its name as it is stored.</summary>
+    /// <param name="name">As typed.</param>
+    /// <param name="make">Gets the stored spelling, or null. It runs under the lock, since others may save while the player plays.</param>
+    public static (string Name, Profile Profile) Save(string name, Func<string?, Profile> make)
+    {
+        Profile? profile = null;
+        UserFiles.Locked(PathOf(Find(name) ?? name), () =>
+        {
+            string? stored = Find(name);
+            (name, profile) = (stored ?? name, make(stored));
+            UserFiles.Replace(PathOf(name), file => ProfileJson.Write(profile, file));
+        });
+        return (name, profile!);
+    }
 }

@@ -23,8 +23,12 @@ internal static class SoundCheckCommand
 
             // Whatever can be refused is refused before the player has played.
             string? stored = call.GetValue(profile) is { } typed ? ProfileStore.Require(typed) : null;
-            var learned = stored is null ? null : ProfileStore.Load(stored);
-            SavedSettings.CheckName(call.GetValue(save) ?? "unsaved");
+            _ = stored is null ? null : ProfileStore.Load(stored);
+            if (call.GetValue(save) is { } wanted)
+            {
+                SavedSettings.CheckName(wanted);
+                SavedSettings.OfUser.Names();
+            }
 
             var result = lesson.Give(call, rateHz => new Pupil(new(rateHz, settings.Engine)), interrupt.Token).Check.Result();
             Report(result);
@@ -40,10 +44,14 @@ internal static class SoundCheckCommand
                 Messages.Info($"Saved for --settings and the monitor as {name}.");
             }
 
-            if (learned is not null)
+            if (stored is not null)
             {
-                learned.Calibration = result.Calibration.Over(learned.Calibration);
-                ProfileStore.Save(stored!, learned);
+                ProfileStore.Save(stored, _ =>
+                {
+                    var learned = ProfileStore.Load(stored);
+                    learned.Calibration = result.Calibration.Over(learned.Calibration);
+                    return learned;
+                });
                 Messages.Info($"Kept in the profile {stored}.");
             }
 

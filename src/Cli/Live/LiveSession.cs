@@ -27,7 +27,7 @@ internal sealed class LiveSession : IDisposable
         var take = request.RecordPath is { } path ? WavTake.Create(path, source.SampleRateHz, source.Inputs, display.Say) : null;
         try
         {
-            files = OutputFiles.Open(request.Paths, display.Report);
+            files = OutputFiles.Open(request.Paths with { Settings = () => pipeline!.Settings }, display.Report);
         }
         catch
         {

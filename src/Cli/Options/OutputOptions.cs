@@ -14,6 +14,7 @@ internal sealed class OutputOptions
     private readonly Option<string> pitches;
     private readonly Option<string> events;
     private readonly Option<string> sent;
+    private readonly Option<string> report;
     private readonly Option<string> stats;
     private readonly Option<string>[] midiChoices;
 
@@ -25,6 +26,7 @@ internal sealed class OutputOptions
         pitches = command.AddText("--pitches", "FILE.csv", "Write a row for each sounding pitch every 8 ms.");
         events = command.AddText("--events", "FILE|-", "Write a JSON line for each note-on and note-off as it happens.");
         sent = command.AddText("--sent", "FILE.mid", "Write every message for the MIDI port, at the moment it was decided.");
+        report = command.AddText("--report", "FILE.html|FILE.json", "Write the rehearsal's report: intonation, timing and balance.");
         stats = command.AddText("--stats", "FILE.json", "Write timing statistics on exit.");
         midiChoices =
         [
@@ -44,16 +46,23 @@ internal sealed class OutputOptions
             : path;
     }
 
-    public OutputPaths Read(ParseResult call) => new()
+    public OutputPaths Read(ParseResult call)
     {
-        Midi = ReadPath(call, midi),
-        Notes = ReadPath(call, notes),
-        Pitches = ReadPath(call, pitches),
-        Events = ReadPath(call, events),
-        Sent = ReadPath(call, sent),
-        Stats = ReadPath(call, stats),
-        MidiOptions = ReadMidiChoices(call),
-    };
+        var paths = new OutputPaths
+        {
+            Midi = ReadPath(call, midi),
+            Notes = ReadPath(call, notes),
+            Pitches = ReadPath(call, pitches),
+            Events = ReadPath(call, events),
+            Sent = ReadPath(call, sent),
+            Report = ReadPath(call, report),
+            Stats = ReadPath(call, stats),
+            MidiOptions = ReadMidiChoices(call),
+        };
+        return paths is { Report: { } name, IsReportHtml: null }
+            ? throw new UsageException($"--report must end in .html or .json, which {name} does not")
+            : paths;
+    }
 
     private MidiFileOptions ReadMidiChoices(ParseResult call)
     {

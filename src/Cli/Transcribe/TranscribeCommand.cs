@@ -28,7 +28,7 @@ internal static class TranscribeCommand
         {
             using var interrupt = new Interrupt();
             var settings = analysis.Read(call);
-            var named = outputs.Read(call) with { Plot = OutputOptions.ReadPath(call, plot) };
+            var named = outputs.Read(call) with { Plot = OutputOptions.ReadPath(call, plot), Settings = () => settings };
             var planner = new JobPlanner(named, call.GetValue(folder), call.GetValue(csv), call.GetValue(force));
             var jobs = planner.Plan(call.GetRequiredValue(inputs), analysis.ConfigPath(call));
 

@@ -3,7 +3,6 @@ using System.Text.Json;
 using RealtimePitch.Dsp.Checking;
 using RealtimePitch.Dsp.FrontEnd;
 using RealtimePitch.Dsp.Instruments;
-using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Shared;
 
 namespace RealtimePitch.Dsp.Profiles;

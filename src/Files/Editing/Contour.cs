@@ -1,35 +1,40 @@
-using System.Runtime.InteropServices;
 using RealtimePitch.Dsp;
 using RealtimePitch.Midi.Files;
 
 namespace RealtimePitch.Files.Editing;
 
 /// <summary>A note's pitch and level over time. Whenever it is full it keeps every second point, so an endless note's is bounded.</summary>
-internal sealed class Contour
+/// <param name="store">Where its room comes from; if null, from the heap.</param>
+internal sealed class Contour(ContourStore? store = null)
 {
     /// <summary>Over two minutes of hops.</summary>
-    private const int MaxPoints = 16_384;
+    public const int MaxPoints = 16_384;
 
-    private readonly List<ContourPoint> points = [];
-    private double leastGapSeconds = 1e-4;
+    private const double SameMomentSeconds = 1e-4;
 
-    public ReadOnlySpan<ContourPoint> Points => CollectionsMarshal.AsSpan(points);
+    private Memory<ContourPoint> room;
+    private int count;
+    private double leastGapSeconds = SameMomentSeconds;
+
+    public ReadOnlySpan<ContourPoint> Points => room.Span[..count];
 
     /// <summary>Points that are no later than the last are left out.</summary>
     public void Add(params ReadOnlySpan<ContourPoint> later)
     {
         foreach (var point in later)
         {
-            if (points.Count == MaxPoints)
+            if (count == MaxPoints)
             {
-                int index = 0;
-                points.RemoveAll(_ => index++ % 2 == 1);
-                leastGapSeconds = 0.9 * (points[^1].Seconds - points[0].Seconds) / points.Count;
+                Thin();
+            }
+            else if (count == room.Length)
+            {
+                Grow();
             }
 
-            if (points.Count == 0 || point.Seconds >= points[^1].Seconds + leastGapSeconds)
+            if (count == 0 || point.Seconds >= Points[^1].Seconds + leastGapSeconds)
             {
-                points.Add(point);
+                room.Span[count++] = point;
             }
         }
     }
@@ -37,25 +42,67 @@ internal sealed class Contour
     public ReadOnlySpan<ContourPoint> Between(double fromSeconds, double untilSeconds) =>
         Points[CountBefore(fromSeconds)..CountBefore(Math.Max(fromSeconds, untilSeconds))];
 
-    /// <summary>The points with the pitches that were heard a little later, which undoes a lag.</summary>
-    public ContourPoint[] WithPitchesEarlier(double seconds)
+    /// <summary>Gives the points the pitches that were heard a little later, which undoes a lag, and hands them over.</summary>
+    public Memory<ContourPoint> MovePitchesEarlier(double seconds)
     {
-        ContourPoint[] moved = [.. points];
-        for (int i = 0, later = 0; i < moved.Length; i++)
+        var points = room.Span[..count];
+        for (int i = 0, later = 0; i < count; i++)
         {
-            while (later < moved.Length - 1 && points[later].Seconds < points[i].Seconds + seconds - PitchEngine.HopSeconds / 2)
+            later = Math.Max(later, i);
+            while (later < count - 1 && points[later].Seconds < points[i].Seconds + seconds - PitchEngine.HopSeconds / 2)
             {
                 later++;
             }
 
-            moved[i] = moved[i] with { Pitch = points[later].Pitch };
+            points[i] = points[i] with { Pitch = points[later].Pitch };
         }
 
-        return moved;
+        return room[..count];
     }
 
-    public void Trim(double fromSeconds, double untilSeconds) =>
-        points.RemoveAll(point => point.Seconds < fromSeconds || point.Seconds >= untilSeconds);
+    public void Trim(double fromSeconds, double untilSeconds)
+    {
+        var kept = Between(fromSeconds, untilSeconds);
+        kept.CopyTo(room.Span);
+        count = kept.Length;
+    }
 
-    private int CountBefore(double seconds) => points.FindLastIndex(point => point.Seconds < seconds) + 1;
+    public void Clear()
+    {
+        store?.Return(room);
+        (room, count, leastGapSeconds) = (default, 0, SameMomentSeconds);
+    }
+
+    private void Grow()
+    {
+        int points = Math.Max(ContourStore.LeastPoints, 2 * count);
+        var larger = store?.Rent(points) ?? new ContourPoint[points];
+        room.CopyTo(larger);
+        store?.Return(room);
+        room = larger;
+    }
+
+    private void Thin()
+    {
+        count /= 2;
+        var points = room.Span;
+        for (int i = 0; i < count; i++)
+        {
+            points[i] = points[2 * i];
+        }
+
+        leastGapSeconds = 0.9 * (Points[^1].Seconds - points[0].Seconds) / count;
+    }
+
+    private int CountBefore(double seconds)
+    {
+        var points = Points;
+        int before = points.Length;
+        while (before > 0 && points[before - 1].Seconds >= seconds)
+        {
+            before--;
+        }
+
+        return before;
+    }
 }

@@ -7,13 +7,7 @@ namespace RealtimePitch.Files.Editing;
 /// <summary>A note on its way into the file, while the notes after it may still lengthen or shorten it.</summary>
 internal sealed class Draft
 {
-    public Draft(NoteRecord source)
-    {
-        (Source, Note) = (source, source.Estimate);
-        Contour.Trim(OnsetSeconds, EndSeconds);
-    }
-
-    public NoteRecord Source { get; }
+    public NoteRecord Source { get; private set; } = null!;
 
     public NoteEvent Note { get; set; }
 
@@ -27,6 +21,13 @@ internal sealed class Draft
     public double OnsetSeconds => Note.TimeSeconds;
 
     public double EndSeconds => Note.EndSeconds;
+
+    /// <summary>Starts afresh, as the draft of this note.</summary>
+    public void Begin(NoteRecord source)
+    {
+        (Source, Note, IsJoined) = (source, source.Estimate, false);
+        Contour.Trim(OnsetSeconds, EndSeconds);
+    }
 
     /// <summary>How far it lies from the pitch with which a later draft begins, or if that is less, from its pitch as a whole.</summary>
     public float SemitonesTo(Draft later)

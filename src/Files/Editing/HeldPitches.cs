@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RealtimePitch.Midi.Files;
 
 namespace RealtimePitch.Files.Editing;
@@ -6,7 +7,7 @@ namespace RealtimePitch.Files.Editing;
 internal readonly record struct HeldPitch(double FromSeconds, float Pitch);
 
 /// <summary>Finds the pitches that a moving note holds. A vibrato holds its centre; what a bend or a slide passes is not held.</summary>
-internal static class HeldPitches
+internal sealed class HeldPitches
 {
     /// <summary>Half a cycle of a vibrato. A running median over both sides removes it, and leaves steps and slopes as they are.</summary>
     private const int MedianReachHops = 12;
@@ -26,19 +27,24 @@ internal static class HeldPitches
     private const float LeastStepSemitones = 0.75f;
     private const float ArrivalSemitones = 0.5f;
 
-    /// <summary>In their order; none if the note never rests.</summary>
-    public static List<HeldPitch> Find(ReadOnlySpan<ContourPoint> contour, bool isSung)
+    private readonly float[] buffer = GC.AllocateUninitializedArray<float>(2 * Contour.MaxPoints);
+    private readonly List<HeldPitch> held = [];
+
+    /// <summary>After this, nothing allocates.</summary>
+    public void Reserve() => held.EnsureCapacity(Contour.MaxPoints / 2);
+
+    /// <summary>In their order; none if the note never rests. Valid until the next call.</summary>
+    public ReadOnlySpan<HeldPitch> Find(ReadOnlySpan<ContourPoint> contour, bool isSung)
     {
-        float[] centre = new float[contour.Length];
+        Span<float> centre = buffer.AsSpan(0, contour.Length), halfway = buffer.AsSpan(contour.Length, contour.Length);
         for (int i = 0; i < centre.Length; i++)
         {
             centre[i] = contour[i].Pitch;
         }
 
-        float[] halfway = new float[centre.Length];
         RunningMedian(centre, halfway);
         RunningMedian(halfway, centre);
-        List<HeldPitch> held = [];
+        held.Clear();
         for (int start = 0, heldPoints = 0, lastEnd = 0; start < centre.Length; start++)
         {
             int end = EndOfBand(centre, start, isSung ? SungBandSemitones : BandSemitones);
@@ -49,10 +55,15 @@ internal static class HeldPitches
                 continue;
             }
 
-            float pitch = new ArraySegment<float>(centre, start, end - start).Average();
+            float pitch = Mean(centre[start..end]);
             if (held.Count == 0 || Math.Abs(pitch - held[^1].Pitch) >= LeastStepSemitones)
             {
-                int arrival = Array.FindIndex(centre, lastEnd, passing => Math.Abs(passing - pitch) < ArrivalSemitones);
+                int arrival = lastEnd;
+                while (Math.Abs(centre[arrival] - pitch) >= ArrivalSemitones)
+                {
+                    arrival++;
+                }
+
                 held.Add(new(contour[arrival].Seconds, pitch));
                 heldPoints = 0;
             }
@@ -62,10 +73,21 @@ internal static class HeldPitches
             (lastEnd, start) = (end, end - 1);
         }
 
-        return held;
+        return CollectionsMarshal.AsSpan(held);
     }
 
-    private static int EndOfBand(float[] pitches, int start, float bandSemitones)
+    private static float Mean(ReadOnlySpan<float> pitches)
+    {
+        double sum = 0;
+        foreach (float pitch in pitches)
+        {
+            sum += pitch;
+        }
+
+        return (float)(sum / pitches.Length);
+    }
+
+    private static int EndOfBand(ReadOnlySpan<float> pitches, int start, float bandSemitones)
     {
         var (end, low, high) = (start, pitches[start], pitches[start]);
         while (end < pitches.Length && Math.Max(high, pitches[end]) - Math.Min(low, pitches[end]) <= bandSemitones)
@@ -78,7 +100,7 @@ internal static class HeldPitches
     }
 
     /// <summary>The window narrows toward the ends, where a note's own attack and release are.</summary>
-    private static void RunningMedian(float[] pitches, float[] medians)
+    private static void RunningMedian(ReadOnlySpan<float> pitches, Span<float> medians)
     {
         // The pitches from first up to end are kept in order, since sorting each window costs more than the rest of the editing.
         Span<float> sorted = stackalloc float[2 * MedianReachHops + 1];

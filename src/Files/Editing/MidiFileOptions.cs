@@ -22,6 +22,9 @@ public sealed record MidiFileOptions
 
     public double MinNoteSeconds { get; init; }
 
+    /// <summary>For the tracks, in the order of the streams.</summary>
+    public IReadOnlyList<string> PlayerNames { get; init; } = [];
+
     /// <summary>Sets one of <see cref="Names"/>.</summary>
     /// <exception cref="FormatException">The message names the choice and what it takes.</exception>
     public MidiFileOptions With(string name, string value) => Names[Spelling.IndexOf("choice", name, Names)] switch

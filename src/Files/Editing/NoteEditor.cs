@@ -30,26 +30,30 @@ internal sealed class NoteEditor(Action<Draft, bool> finish)
     private const double ShortestSeconds = 0.02;
 
     private readonly List<Draft> drafts = [];
+    private readonly List<Draft> hosts = [];
+    private readonly Stack<Draft> spare = [];
+    private readonly FreePlayers players = new();
 
-    /// <summary>Each stream's latest finished note.</summary>
-    private readonly Dictionary<int, NoteEvent> latest = [];
+    public void Reserve()
+    {
+        drafts.EnsureCapacity(MaxDrafts + 1);
+        hosts.EnsureCapacity(MaxDrafts);
+        while (spare.Count < MaxDrafts + 2)
+        {
+            spare.Push(new());
+        }
+    }
 
     /// <summary>Takes settled notes in the order of their onsets.</summary>
     public void Add(NoteRecord record)
     {
-        var draft = new Draft(record);
+        var draft = spare.Count > 0 ? spare.Pop() : new();
+        draft.Begin(record.Hold());
         FinishUntil(draft.OnsetSeconds - JoinGapSeconds);
-        if (draft.Note.IsMistake)
-        {
-            Nearest(draft, earlier => IsContinuedBy(earlier, draft))?.Join(draft);
-        }
-        else if (draft.IsSung)
-        {
-            Nearest(draft, earlier => IsScoopTo(earlier, draft))?.Join(draft);
-        }
+        NearestToJoin(draft)?.Join(draft);
 
         // Once a split has given it a player, it splits no other player's note.
-        foreach (var host in drafts.FindAll(earlier => IsSplitBy(earlier, draft)).OrderByDescending(earlier => earlier.EndSeconds))
+        foreach (var host in HostsOf(draft))
         {
             if (StandsAlone(draft) && IsSplitBy(host, draft))
             {
@@ -57,9 +61,9 @@ internal sealed class NoteEditor(Action<Draft, bool> finish)
             }
         }
 
-        if (draft.Note.IsAlone && StandsAlone(draft))
+        foreach (var earlier in drafts)
         {
-            foreach (var earlier in drafts.FindAll(earlier => earlier.Note.Stream == draft.Note.Stream))
+            if (draft.Note.IsAlone && earlier.Note.Stream == draft.Note.Stream && StandsAlone(draft))
             {
                 earlier.EndBy(Math.Max(draft.OnsetSeconds, earlier.OnsetSeconds + ShortestSeconds));
             }
@@ -106,8 +110,41 @@ internal sealed class NoteEditor(Action<Draft, bool> finish)
         && earlier.SemitonesTo(repeat) < SameSemitones
         && (repeat.Note.Stream == 0 || repeat.Note.Stream == earlier.Note.Stream);
 
-    private Draft? Nearest(Draft later, Predicate<Draft> qualifies) =>
-        drafts.FindAll(qualifies).MinBy(earlier => earlier.SemitonesTo(later) + (earlier.Note.Stream == later.Note.Stream ? 0 : 1));
+    private Draft? NearestToJoin(Draft later)
+    {
+        (Draft? Draft, float Semitones) nearest = (null, float.PositiveInfinity);
+        foreach (var earlier in drafts)
+        {
+            if (later.Note.IsMistake ? IsContinuedBy(earlier, later) : later.IsSung && IsScoopTo(earlier, later))
+            {
+                float semitones = earlier.SemitonesTo(later) + (earlier.Note.Stream == later.Note.Stream ? 0 : 1);
+                nearest = semitones < nearest.Semitones ? (earlier, semitones) : nearest;
+            }
+        }
+
+        return nearest.Draft;
+    }
+
+    /// <summary>The drafts that it would split, the one that ends last first.</summary>
+    private List<Draft> HostsOf(Draft repeat)
+    {
+        hosts.Clear();
+        foreach (var earlier in drafts)
+        {
+            if (IsSplitBy(earlier, repeat))
+            {
+                int place = hosts.Count;
+                while (place > 0 && hosts[place - 1].EndSeconds < earlier.EndSeconds)
+                {
+                    place--;
+                }
+
+                hosts.Insert(place, earlier);
+            }
+        }
+
+        return hosts;
+    }
 
     private void FinishUntil(double seconds)
     {
@@ -119,22 +156,26 @@ internal sealed class NoteEditor(Action<Draft, bool> finish)
             if (isKept)
             {
                 draft.Note = draft.Note.Stream > 0 ? draft.Note : WithPlayer(draft.Note);
-                latest[draft.Note.Stream] = draft.Note;
+                players.Finish(draft.Note);
             }
 
             finish(draft, isKept);
+            draft.Source.Release();
+            spare.Push(draft);
         }
     }
 
-    /// <summary>Gives an added note to the player who is free then, and who plays nearest to it before or after.</summary>
-    private NoteEvent WithPlayer(NoteEvent added)
+    private NoteEvent WithPlayer(in NoteEvent added)
     {
-        double Cost(IEnumerable<NoteEvent> notes) => notes.Min(note => Math.Abs(note.Pitch - added.Pitch)) + 24 * notes.Sum(note =>
-            Math.Max(0, Math.Min(note.EndSeconds, added.EndSeconds) - Math.Max(note.TimeSeconds, added.TimeSeconds)))
-            / (added.EndSeconds - added.TimeSeconds);
+        players.Begin(added);
+        foreach (var draft in drafts)
+        {
+            if (StandsAlone(draft))
+            {
+                players.Weigh(draft.Note);
+            }
+        }
 
-        var around = latest.Values.Concat(drafts.Where(StandsAlone).Select(draft => draft.Note)).Where(note => note.Stream > 0);
-        var player = around.GroupBy(note => note.Stream).MinBy(Cost);
-        return added with { Stream = player?.Key ?? 1, Instrument = player?.First().Instrument };
+        return players.Assign();
     }
 }

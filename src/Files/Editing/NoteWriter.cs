@@ -9,18 +9,28 @@ internal sealed class NoteWriter
     private readonly MidiFileOptions options;
     private readonly NoteEditor editor;
     private readonly KeyChooser keys = new();
+    private readonly HeldPitches heldPitches = new();
+    private readonly List<WrittenNote> spelled = [];
 
     /// <summary>A bent note's later keys wait here for the notes that begin before them.</summary>
-    private readonly PriorityQueue<WrittenNote, (double Seconds, long Order)> waiting = new();
+    private readonly PriorityQueue<WrittenNote, Turn> waiting = new(Turn.Order);
     private long order;
 
     public NoteWriter(MidiFileOptions options) => (this.options, editor) = (options, new(Finish));
 
-    /// <summary>Gets the file's notes in the order of their onsets.</summary>
+    /// <summary>Gets the file's notes in the order of their onsets. A contour is valid only during the call.</summary>
     public Action<WrittenNote>? Write { get; init; }
 
     /// <summary>Gets each settled note in that order, with whether it begins a note in the file.</summary>
     public Action<NoteRecord, bool>? Decide { get; init; }
+
+    public void Reserve()
+    {
+        editor.Reserve();
+        heldPitches.Reserve();
+        spelled.EnsureCapacity(NotePool.ReservedNotes);
+        waiting.EnsureCapacity(NotePool.ReservedNotes);
+    }
 
     /// <summary>Takes settled notes in the order of their onsets.</summary>
     public void Add(NoteRecord record) => editor.Add(record);
@@ -47,9 +57,13 @@ internal sealed class NoteWriter
     private void Finish(Draft draft, bool isKept)
     {
         isKept &= draft.EndSeconds - draft.OnsetSeconds >= options.MinNoteSeconds;
-        foreach (var note in isKept && Write is not null ? Spell(draft) : [])
+        if (isKept && Write is not null)
         {
-            waiting.Enqueue(note, (note.OnsetSeconds, order++));
+            Spell(draft);
+            foreach (var note in spelled)
+            {
+                waiting.Enqueue(note, new(note.OnsetSeconds, order++));
+            }
         }
 
         WriteUntil(draft.OnsetSeconds);
@@ -65,36 +79,51 @@ internal sealed class NoteWriter
         }
     }
 
-    private List<WrittenNote> Spell(Draft draft)
+    private void Spell(Draft draft)
     {
-        var held = HeldPitches.Find(draft.Contour.Points, draft.IsSung);
-        held = held.Count > 0 ? held : [new(draft.OnsetSeconds, UnheldPitch(draft))];
-        List<WrittenNote> notes = [];
-        foreach (var (fromSeconds, pitch) in held)
+        var held = heldPitches.Find(draft.Contour.Points, draft.IsSung);
+        spelled.Clear();
+        foreach (var (fromSeconds, pitch) in held.IsEmpty ? [new(draft.OnsetSeconds, UnheldPitch(draft))] : held)
         {
-            int key = keys.KeyFor(pitch, draft.IsSung, draft.Note.Scale, notes is [.., var before] ? before.Key : draft.Note.Key);
-            if (notes is not [.., var last])
+            int key = keys.KeyFor(pitch, draft.IsSung, draft.Note.Scale, spelled is [.., var before] ? before.Key : draft.Note.Key);
+            if (spelled is not [.., var last])
             {
-                notes.Add(draft.Write(draft.OnsetSeconds, draft.EndSeconds, key));
+                spelled.Add(draft.Write(draft.OnsetSeconds, draft.EndSeconds, key));
             }
             else if (key != last.Key && Math.Min(fromSeconds - last.OnsetSeconds, draft.EndSeconds - fromSeconds) >= options.MinNoteSeconds)
             {
-                notes[^1] = last with { EndSeconds = fromSeconds };
-                notes.Add(draft.Write(fromSeconds, draft.EndSeconds, key));
+                spelled[^1] = last with { EndSeconds = fromSeconds };
+                spelled.Add(draft.Write(fromSeconds, draft.EndSeconds, key));
             }
         }
 
-        return options.IsMpe ? [notes[0] with { EndSeconds = draft.EndSeconds, Contour = Bends(draft, notes) }] : notes;
+        if (options.IsMpe)
+        {
+            spelled[0] = spelled[0] with { EndSeconds = draft.EndSeconds, Contour = Bends(draft) };
+            spelled.RemoveRange(1, spelled.Count - 1);
+        }
     }
 
     /// <summary>As played; or under a scale, from one of its keys to the next.</summary>
-    private static ContourPoint[] Bends(Draft draft, List<WrittenNote> heldKeys)
+    private Memory<ContourPoint> Bends(Draft draft)
     {
-        ContourPoint[] played = draft.Contour.Points.IsEmpty
-            ? [new(draft.OnsetSeconds, draft.Note.Pitch, draft.Note.LevelDb)]
-            : draft.Contour.WithPitchesEarlier(PitchLagSeconds(draft.Note.FrequencyHz));
-        return draft.Note.Scale.IsChromatic
-            ? played
-            : Array.ConvertAll(played, point => point with { Pitch = heldKeys.FindLast(note => note.OnsetSeconds <= point.Seconds).Key });
+        if (draft.Contour.Points.IsEmpty)
+        {
+            draft.Contour.Add(new ContourPoint(draft.OnsetSeconds, draft.Note.Pitch, draft.Note.LevelDb));
+        }
+
+        var bends = draft.Contour.MovePitchesEarlier(PitchLagSeconds(draft.Note.FrequencyHz));
+        int heldKey = 0;
+        foreach (ref var point in draft.Note.Scale.IsChromatic ? [] : bends.Span)
+        {
+            while (heldKey + 1 < spelled.Count && spelled[heldKey + 1].OnsetSeconds <= point.Seconds)
+            {
+                heldKey++;
+            }
+
+            point = point with { Pitch = spelled[heldKey].Key };
+        }
+
+        return bends;
     }
 }

@@ -19,7 +19,15 @@ internal sealed class Sheet(MidiFileOptions options) : IDisposable
         : found is null ? $", no steady tempo, so it keeps {MidiFileOptions.UsualBeatsPerMinute} BPM"
         : FormattableString.Invariant($", tempo {BeatsPerMinute:0.##} BPM"));
 
+    public IReadOnlyList<string> Names { get; set; } = options.PlayerNames;
+
     private double BeatsPerMinute => options.BeatsPerMinute ?? found?.BeatsPerMinute ?? MidiFileOptions.UsualBeatsPerMinute;
+
+    public void Reserve()
+    {
+        spool.Reserve();
+        tempo.Reserve();
+    }
 
     /// <summary>Takes notes in the order of their onsets.</summary>
     public void Add(WrittenNote note)
@@ -49,7 +57,7 @@ internal sealed class Sheet(MidiFileOptions options) : IDisposable
     /// <summary>Valid after <see cref="Close"/>.</summary>
     public void WriteMidi(Stream destination)
     {
-        using var file = new MidiFileBuilder(BeatsPerMinute, options.IsMpe) { Upbeat64ths = grid?.Upbeat64ths ?? 0 };
+        using var file = new MidiFileBuilder(BeatsPerMinute, options.IsMpe) { Upbeat64ths = grid?.Upbeat64ths ?? 0, Names = Names };
         foreach (var note in Notes())
         {
             file.Add(note);

@@ -41,6 +41,8 @@ internal sealed class TempoFinder
     /// <summary>A chord is one attack, weighed by the root of its number of notes.</summary>
     private readonly List<(double Seconds, double Weight)> attacks = [];
 
+    public void Reserve() => attacks.EnsureCapacity(MaxAttacks);
+
     /// <summary>Takes onsets in their order.</summary>
     public void Add(double onsetSeconds)
     {

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.Unicode;
 using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Files.Outputs;
@@ -13,28 +11,16 @@ internal sealed class EventLines(Stream destination) : INoteConsumer
 
     public void Consume(ReadOnlySpan<NoteEvent> events)
     {
-        Span<byte> line = stackalloc byte[160];
-        int length = 0;
         foreach (ref readonly var note in events)
         {
             if (note.Kind is NoteEventKind.On or NoteEventKind.Off)
             {
                 // Several engines' clocks may be a hop apart.
                 seconds = Math.Max(seconds, note.SentSeconds);
-                string type = note.Kind == NoteEventKind.On ? "on" : "off";
-                Utf8.TryWrite(
-                    line,
-                    CultureInfo.InvariantCulture,
-                    $"{{\"type\":\"{type}\",\"time\":{seconds:F4},\"key\":{note.Key}," +
-                    $"\"velocity\":{note.Velocity},\"stream\":{note.Stream}}}\n",
-                    out length);
-                destination.Write(line[..length]);
+                destination.Put(note.Kind == NoteEventKind.On ? "{\"type\":\"on\",\"time\":"u8 : "{\"type\":\"off\",\"time\":"u8)
+                    .Put(seconds, "F4", ",\"key\":"u8).Put(note.Key, ",\"velocity\":"u8).Put(note.Velocity, ",\"stream\":"u8)
+                    .Put(note.Stream, "}\n"u8).Flush();
             }
-        }
-
-        if (length > 0)
-        {
-            destination.Flush();
         }
     }
 

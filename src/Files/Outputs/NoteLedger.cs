@@ -9,7 +9,7 @@ namespace RealtimePitch.Files.Outputs;
 /// queue lost the Settled event, the values that were sent stand in.
 /// </summary>
 /// <param name="onSettled">Gets each settled note, and each that hindsight adds.</param>
-/// <param name="keepsContours">Whether the records get their pitches over time, which allocates.</param>
+/// <param name="keepsContours">Whether the records get their pitches over time.</param>
 public sealed class NoteLedger(Action<NoteRecord>? onSettled = null, bool keepsContours = false)
 {
     /// <summary>No event describes a moment longer than this before its note's note-on was sent.</summary>
@@ -30,6 +30,9 @@ public sealed class NoteLedger(Action<NoteRecord>? onSettled = null, bool keepsC
     /// <summary>No note that settles from now on has an earlier onset.</summary>
     public double SettledUntilSeconds => (open.Count > 0 ? open[0].On.SentSeconds : NowSeconds) - MaxLookBackSeconds;
 
+    /// <summary>If set, a record is used again once it has settled, unless someone holds it.</summary>
+    internal NotePool? Pool { get; init; }
+
     /// <summary>Takes an event and returns its note, or null if it had no note-on or that was never seen.</summary>
     public NoteRecord? Add(in NoteEvent report)
     {
@@ -41,13 +44,13 @@ public sealed class NoteLedger(Action<NoteRecord>? onSettled = null, bool keepsC
                 Settle(open[0]);
             }
 
-            open.Add(new NoteRecord(report));
+            open.Add(Begin(report));
             return open[^1];
         }
 
         if (report.Kind == NoteEventKind.Unsent)
         {
-            Settle(new(report));
+            Settle(Begin(report));
             return null;
         }
 
@@ -78,6 +81,14 @@ public sealed class NoteLedger(Action<NoteRecord>? onSettled = null, bool keepsC
         }
     }
 
+    internal void Reserve()
+    {
+        Pool?.Reserve();
+        open.EnsureCapacity(NotePool.ReservedNotes);
+    }
+
+    private NoteRecord Begin(in NoteEvent on) => Pool?.Rent(on) ?? new(on);
+
     /// <summary>From the newest, since most events are about notes that still sound.</summary>
     private NoteRecord? Find(long noteId)
     {
@@ -94,10 +105,19 @@ public sealed class NoteLedger(Action<NoteRecord>? onSettled = null, bool keepsC
 
     private void Settle(NoteRecord note)
     {
-        open.Remove(note);
+        // List.Remove would allocate a comparer at its first call.
+        for (int i = 0; i < open.Count; i++)
+        {
+            if (open[i] == note)
+            {
+                open.RemoveAt(i);
+            }
+        }
+
         note.IsSettled = true;
         note.OffSentSeconds = Math.Min(note.OffSentSeconds, NowSeconds);
         note.Estimate = note.Estimate with { EndSeconds = Math.Min(note.Estimate.EndSeconds, NowSeconds) };
         onSettled?.Invoke(note);
+        note.Release();
     }
 }

@@ -1,26 +1,27 @@
-using System.Globalization;
-using System.Text;
+using RealtimePitch.Dsp;
 using RealtimePitch.Files.Editing;
 
 namespace RealtimePitch.Files.Outputs;
 
 /// <summary>A row for every note-on that was sent, with what was sent, what was settled and whether the MIDI file kept it.</summary>
-internal sealed class NotesCsv : SettledNoteConsumer
+internal sealed class NotesCsv : INoteConsumer
 {
     private readonly Stream destination;
-    private readonly NoteWriter writer;
+    private readonly EditedNotes notes;
 
     public NotesCsv(Stream destination, MidiFileOptions options)
     {
-        (this.destination, writer) = (destination, new(options) { Decide = WriteRow });
+        (this.destination, notes) = (destination, new(new NoteWriter(options) { Decide = WriteRow }));
         destination.Write("onset,offset,key,pitch,velocity,stream,instrument,on_sent,off_sent,stream_sent,kept\n"u8);
     }
 
-    protected override void Write(NoteRecord note) => writer.Add(note);
+    public void Reserve() => notes.Reserve();
 
-    protected override void WriteEnd()
+    public void Consume(ReadOnlySpan<NoteEvent> events) => notes.Consume(events);
+
+    public void Finish()
     {
-        writer.Finish();
+        notes.Finish();
         destination.Flush();
     }
 
@@ -29,11 +30,11 @@ internal sealed class NotesCsv : SettledNoteConsumer
         var (on, settled) = (note.On, note.Estimate);
         if (note.WasSent)
         {
-            destination.Write(Encoding.UTF8.GetBytes(string.Create(
-                CultureInfo.InvariantCulture,
-                $"{settled.TimeSeconds:F4},{settled.EndSeconds:F4},{on.Key},{settled.Pitch:F3},{on.Velocity},{settled.Stream}," +
-                $"{CsvText.Cell(settled.Instrument ?? "")},{on.SentSeconds:F4}," +
-                $"{note.OffSentSeconds:F4},{on.Stream},{(isKept ? 1 : 0)}\n")));
+            destination.Put(settled.TimeSeconds, "F4", ","u8).Put(settled.EndSeconds, "F4", ","u8).Put(on.Key, ","u8)
+                .Put(settled.Pitch, "F3", ","u8).Put(on.Velocity, ","u8).Put(settled.Stream, ","u8);
+            CsvText.WriteCell(destination, settled.Instrument ?? "");
+            destination.Put(","u8).Put(on.SentSeconds, "F4", ","u8).Put(note.OffSentSeconds, "F4", ","u8).Put(on.Stream, ","u8)
+                .Put(isKept ? "1\n"u8 : "0\n"u8);
         }
     }
 }

@@ -9,33 +9,32 @@ namespace RealtimePitch.Files.Outputs;
 public sealed class OutputFiles : INoteConsumer, IDisposable
 {
     private readonly List<Output> outputs = [];
+    private readonly OutputPaths paths;
     private readonly Action<string> reportError;
     private readonly Output? stats, sent;
 
-    private OutputFiles(OutputPaths paths, Action<string> reportError, string plotTitle)
+    private OutputFiles(OutputPaths paths, Action<string> reportError, string title)
     {
-        this.reportError = reportError;
+        (this.paths, this.reportError) = (paths, reportError);
         try
         {
-            Add(paths.Midi, stream => new MidiOutput(stream, paths.MidiOptions), writtenAtEnd: true);
+            Add(paths.Midi, stream => new MidiOutput(stream, paths.MidiOptions), Timing.AtEnd);
             Add(paths.Notes, stream => new NotesCsv(stream, paths.MidiOptions));
             Add(paths.Pitches, stream => new PitchesCsv(stream));
-            Add(paths.Events, stream => new EventLines(stream));
-            Add(paths.Plot, stream => new PianoRollPlot(stream, plotTitle, paths.MidiOptions), writtenAtEnd: true);
-            sent = Add(paths.Sent, _ => null, writtenAtEnd: true);
-            stats = Add(paths.Stats, _ => null, writtenAtEnd: true);
+            Add(paths.Events, stream => new EventLines(stream), Timing.Followed);
+            Add(paths.Plot, stream => new PianoRollPlot(stream, title, paths.MidiOptions), Timing.AtEnd);
+            Add(paths.Report, stream => new ReportOutput(new(stream, paths.IsReportHtml == true, title, paths.Settings)), Timing.AtEnd);
+            sent = Add(paths.Sent, _ => null, Timing.AtEnd);
+            stats = Add(paths.Stats, _ => null, Timing.AtEnd);
         }
         catch (UsageException)
         {
-            outputs.ForEach(output => output.File.Abandon());
+            outputs.ForEach(output => output.File.Dispose());
             throw;
         }
 
         Sent = sent is null ? null : new();
-        foreach (var output in outputs.FindAll(output => !output.WrittenAtEnd))
-        {
-            Attempt(output, output.File.Clear);
-        }
+        outputs.ForEach(output => Attempt(output, output.File.Begin));
     }
 
     /// <summary>Takes the port's messages, if they were asked for, until <see cref="FinishSent"/>.</summary>
@@ -56,8 +55,8 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
 
     /// <summary>Opens every file or, leaving all as they were, none. <see cref="OutputGuard"/> comes first.</summary>
     /// <exception cref="UsageException">A file cannot be opened.</exception>
-    public static OutputFiles Open(OutputPaths paths, Action<string> reportError, string plotTitle = "") =>
-        new(paths, reportError, plotTitle);
+    public static OutputFiles Open(OutputPaths paths, Action<string> reportError, string title = "") =>
+        new(paths, reportError, title);
 
     public void Consume(ReadOnlySpan<NoteEvent> events)
     {
@@ -74,9 +73,18 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
 
     public void Finish() => outputs.ForEach(Finish);
 
-    /// <summary>A consumer for each file, to run on threads of their own in place of this one: a pipe may block.</summary>
-    public IEnumerable<INoteConsumer> Separately() =>
-        outputs.Where(output => output.Consumer is not null).Select(output => new OneFile(this, output));
+    /// <summary>
+    /// For a live run: a consumer for each file that makes no garbage, to run on threads of their own, since a pipe may block.
+    /// </summary>
+    public IEnumerable<INoteConsumer> Separately()
+    {
+        // The first number that is formatted sets its culture up.
+        Stream.Null.Put(0.5, "F4", []);
+        Sent?.Reserve();
+        outputs.ForEach(output => output.File.Reserve());
+        outputs.ForEach(output => output.Consumer?.Reserve());
+        return outputs.Where(output => output.Consumer is not null).Select(output => new OneFile(this, output));
+    }
 
     /// <param name="isWhole">False if messages were lost on their way, which fails the file.</param>
     public void FinishSent(bool isWhole = true)
@@ -110,31 +118,26 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
         });
     }
 
-    /// <summary>Closes the files. One that was to be written at the end, and never was, is left as it was found.</summary>
+    /// <summary>Closes the files. An earlier one whose successor is unfinished is left as it was found.</summary>
     public void Dispose()
     {
         Sent?.Dispose();
         foreach (var output in outputs)
         {
             (output.Consumer as IDisposable)?.Dispose();
-            if (output.WrittenAtEnd && !output.IsComplete)
-            {
-                output.File.Abandon();
-            }
-
             output.File.Dispose();
         }
     }
 
-    private Output? Add(string? path, Func<Stream, INoteConsumer?> create, bool writtenAtEnd = false)
+    private Output? Add(string? path, Func<Stream, INoteConsumer?> create, Timing timing = Timing.Gradually)
     {
         if (path is null)
         {
             return null;
         }
 
-        var file = new OutputFile(path);
-        outputs.Add(new(file, create(file.Stream), writtenAtEnd));
+        var file = new OutputFile(path, timing);
+        outputs.Add(new(file, create(file.Stream)));
         return outputs[^1];
     }
 
@@ -152,6 +155,7 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
 
     private void Finish(Output output)
     {
+        (output.Consumer as SheetOutput)?.Sheet.Names = paths.Settings().Values.Names;
         if (output.Consumer is { } consumer)
         {
             Complete(output, consumer.Finish);
@@ -160,13 +164,8 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
 
     private void Complete(Output output, Action write) => Attempt(output, () =>
     {
-        if (output.WrittenAtEnd)
-        {
-            output.File.Clear();
-        }
-
         write();
-        output.File.Stream.Flush();
+        output.File.Commit();
         output.IsComplete = true;
     });
 
@@ -188,6 +187,7 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
     private void Fail(Output output, Exception error)
     {
         output.Failed = true;
+        output.File.GiveUp();
         reportError(output.File.Failure(error));
     }
 
@@ -198,7 +198,7 @@ public sealed class OutputFiles : INoteConsumer, IDisposable
         public void Finish() => owner.Finish(output);
     }
 
-    private sealed record Output(OutputFile File, INoteConsumer? Consumer, bool WrittenAtEnd)
+    private sealed record Output(OutputFile File, INoteConsumer? Consumer)
     {
         public bool Failed { get; set; }
 

@@ -8,6 +8,7 @@ public sealed class OutputGuard
 {
     /// <summary>For each file's identity, what is wrong with writing to it.</summary>
     private readonly Dictionary<string, string> taken = [];
+    private readonly HashSet<string> inputNames = [];
 
     /// <exception cref="UsageException">Two of the paths, one of them an output, reach the same file.</exception>
     public static void Check(IEnumerable<string?> inputs, IEnumerable<string?> outputs)
@@ -21,10 +22,20 @@ public sealed class OutputGuard
         guard.Claim(outputs);
     }
 
-    /// <summary>Adds an input; false if it is one already, by this name or another. All inputs come before any output.</summary>
-    public bool Protect(string? input) =>
-        input is null || Identify(input, "/dev/stdin") is not { } identity
-            || taken.TryAdd(identity, $"would replace the input {input}");
+    /// <summary>
+    /// Adds an input; false if that name in that folder is one already. A link to an input is an input of its own.
+    /// All inputs come before any output.
+    /// </summary>
+    public bool Protect(string? input)
+    {
+        if (input is null || Identify(input, "/dev/stdin") is not { } identity)
+        {
+            return true;
+        }
+
+        taken.TryAdd(identity, $"would replace the input {input}");
+        return inputNames.Add($"{Identify(Path.GetDirectoryName(Path.GetFullPath(input)) ?? input, "")}/{Path.GetFileName(input)}");
+    }
 
     /// <exception cref="UsageException">An output is an input, or was claimed before.</exception>
     public void Claim(IEnumerable<string?> outputs)

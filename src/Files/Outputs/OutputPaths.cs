@@ -1,3 +1,4 @@
+using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files.Editing;
 
 namespace RealtimePitch.Files.Outputs;
@@ -18,6 +19,8 @@ public sealed record OutputPaths
 
     public string? Sent { get; init; }
 
+    public string? Report { get; init; }
+
     public string? Stats { get; init; }
 
     public string? Plot { get; init; }
@@ -25,6 +28,17 @@ public sealed record OutputPaths
     /// <summary>For the MIDI file, and so for the plot and the notes' last column.</summary>
     public MidiFileOptions MidiOptions { get; init; } = new();
 
+    /// <summary>For the report and the players' names. Asked at the end, since they may change along the way.</summary>
+    public Func<Settings> Settings { get; init; } = () => new();
+
     /// <summary>Those that are wanted.</summary>
-    public IEnumerable<string> All => new[] { Midi, Notes, Pitches, Events, Sent, Stats, Plot }.OfType<string>();
+    public IEnumerable<string> All => new[] { Midi, Notes, Pitches, Events, Sent, Report, Stats, Plot }.OfType<string>();
+
+    /// <summary>Whether the report's name asks for HTML rather than JSON; null if it asks for neither.</summary>
+    public bool? IsReportHtml => Path.GetExtension(Report)?.ToLowerInvariant() switch
+    {
+        ".html" or ".htm" => true,
+        ".json" => false,
+        _ => null,
+    };
 }

@@ -74,9 +74,10 @@ internal sealed class PianoRollPlot(Stream destination, string title, MidiFileOp
         Line($"""<text x="{Width - Right}" y="36" text-anchor="end">{count}</text>""");
         foreach (var (place, (stream, instruments)) in streams.Index())
         {
+            string label = Escape(instruments.Label(stream, Sheet.Names));
             int x = Left + place % LegendColumns * 220, y = LegendTop + place / LegendColumns * LegendLineHeight;
             Line($"""<circle cx="{x + 6}" cy="{y - 5}" r="6" fill="{StreamColours.Of(stream)}"/>""");
-            Line($"""<text x="{x + 19}" y="{y}" font-size="14" fill="{Ink}">{Escape(instruments.Label(stream))}</text>""");
+            Line($"""<text x="{x + 19}" y="{y}" font-size="14" fill="{Ink}">{label}</text>""");
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.Unicode;
 using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Files.Outputs;
@@ -16,7 +14,7 @@ internal sealed class PitchesCsv : INoteConsumer
     private const double EdgeSeconds = 5e-5;
 
     private readonly Stream destination;
-    private readonly NoteLedger ledger = new();
+    private readonly NoteLedger ledger = new() { Pool = new() };
     private readonly PriorityQueue<Point, double> waiting = new();
 
     public PitchesCsv(Stream destination)
@@ -25,13 +23,19 @@ internal sealed class PitchesCsv : INoteConsumer
         destination.Write("time,stream,hz\n"u8);
     }
 
+    public void Reserve()
+    {
+        ledger.Reserve();
+        waiting.EnsureCapacity((int)((MaxWaitSeconds + 2 * NoteLedger.MaxLookBackSeconds) / PitchEngine.HopSeconds) * EngineOptions.MaxNotes);
+    }
+
     public void Consume(ReadOnlySpan<NoteEvent> events)
     {
         foreach (ref readonly var report in events)
         {
             if (ledger.Add(report) is { } note && report.Kind is NoteEventKind.Pitch or NoteEventKind.PastPitch)
             {
-                waiting.Enqueue(new(note, report.FrequencyHz), report.TimeSeconds);
+                waiting.Enqueue(new(note.Hold(), report.FrequencyHz), report.TimeSeconds);
             }
 
             WriteUntil(ledger.NowSeconds - NoteLedger.MaxLookBackSeconds);
@@ -54,16 +58,11 @@ internal sealed class PitchesCsv : INoteConsumer
             var note = point.Note.Estimate;
             if (seconds >= note.TimeSeconds - EdgeSeconds && seconds <= note.EndSeconds + EdgeSeconds)
             {
-                WriteRow(seconds, note.Stream, point.Hz);
+                destination.Put(seconds, "F4", ","u8).Put(note.Stream, ","u8).Put(point.Hz, "F3", "\n"u8);
             }
-        }
-    }
 
-    private void WriteRow(double seconds, int stream, float hz)
-    {
-        Span<byte> row = stackalloc byte[96];
-        Utf8.TryWrite(row, CultureInfo.InvariantCulture, $"{seconds:F4},{stream},{hz:F3}\n", out int length);
-        destination.Write(row[..length]);
+            point.Note.Release();
+        }
     }
 
     private readonly record struct Point(NoteRecord Note, float Hz);

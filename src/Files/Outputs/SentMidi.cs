@@ -18,6 +18,7 @@ public sealed class SentMidi : IDisposable
     private readonly Spool track = new();
     private double nowSeconds, hopEndSeconds;
     private long writtenTick;
+    private IOException? failure;
 
     internal SentMidi() => track.Writer.Write([0, 0xFF, 0x51, 3, 0x07, 0xA1, 0x20]);
 
@@ -27,19 +28,29 @@ public sealed class SentMidi : IDisposable
     /// <summary>Moves the clock to the end of the hop, also where it had no events, before that end's messages are added.</summary>
     public void EndHop() => hopEndSeconds = nowSeconds = Math.Max(nowSeconds, hopEndSeconds + PitchEngine.HopSeconds);
 
+    /// <summary>Never throws; a failure is the file's, when that is written.</summary>
     public void Add(params ReadOnlySpan<MidiMessage> messages)
     {
-        foreach (var message in messages)
+        try
         {
-            Append(((ReadOnlySpan<byte>)[message.Status, message.Data1, message.Data2])[..message.Length]);
+            foreach (var message in failure is null ? messages : [])
+            {
+                Append(((ReadOnlySpan<byte>)[message.Status, message.Data1, message.Data2])[..message.Length]);
+            }
+        }
+        catch (IOException error)
+        {
+            failure = error;
         }
     }
 
     public void Dispose() => track.Dispose();
 
+    internal void Reserve() => track.Reserve();
+
     internal void WriteTo(Stream destination)
     {
-        Append([0xFF, 0x2F, 0]);
+        Append(failure is null ? [0xFF, 0x2F, 0] : throw failure);
         var body = track.Rewind();
         byte[] header = [.. "MThd\0\0\0\u0006\0\0\0\u0001"u8, TicksPerQuarter >> 8, TicksPerQuarter & 0xFF, .. "MTrk\0\0\0\0"u8];
         BinaryPrimitives.WriteUInt32BigEndian(header.AsSpan(^4), (uint)body.Length);

@@ -32,6 +32,12 @@ public sealed class MidiFileBuilder : IDisposable
     /// <summary>The length of a short first bar in sixty-fourth notes, less than 64; bars of 4/4 follow it.</summary>
     public int Upbeat64ths { get; init; }
 
+    /// <summary>The metre, such as (6, 8), of a file with no short first bar. The unit is a power of two.</summary>
+    public (int Beats, int Unit)? TimeSignature { get; init; }
+
+    /// <summary>The players' names for the tracks, in the order of the streams; an empty one names nobody.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+
     /// <summary>Adds a note. Notes must come in the order of their onsets.</summary>
     public void Add(in WrittenNote note)
     {
@@ -55,18 +61,25 @@ public sealed class MidiFileBuilder : IDisposable
             conductor.Append(Signature(0, Upbeat64ths));
             conductor.Append(Signature(Upbeat64ths * TicksPer64th, 64));
         }
+        else if (TimeSignature is ( >= 1 and <= 255 and var beats, >= 1 and var unit))
+        {
+            conductor.Append(Signature(0, beats, BitOperations.Log2((uint)unit)));
+        }
 
         conductor.WriteTo(destination, new TempoEvent(microsecondsPerQuarter, 0));
-        Array.ForEach(used, track => track!.WriteTo(destination));
+        Array.ForEach(used, track => track!.WriteTo(destination, Names));
     }
 
     /// <summary>Frees the tracks.</summary>
     public void Dispose() => Array.ForEach(tracks, track => track?.Dispose());
 
-    /// <summary>In the longest unit that fits, up to a quarter. The file holds the unit as a power of two.</summary>
+    /// <summary>In the longest unit that fits, up to a quarter.</summary>
     private static TimeSignatureEvent Signature(long tick, int bar64ths)
     {
         int halvings = Math.Min(4, BitOperations.TrailingZeroCount(bar64ths));
-        return new(tick, bar64ths >> halvings, 6 - halvings, ticksInMetronomeClick: 24, no32ndNotesInQuarterNote: 8);
+        return Signature(tick, bar64ths >> halvings, 6 - halvings);
     }
+
+    private static TimeSignatureEvent Signature(long tick, int beats, int log2OfUnit) =>
+        new(tick, beats, log2OfUnit, ticksInMetronomeClick: 24, no32ndNotesInQuarterNote: 8);
 }

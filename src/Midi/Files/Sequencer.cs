@@ -1,4 +1,3 @@
-using NAudio.Midi;
 using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Midi.Files;
@@ -8,8 +7,8 @@ internal sealed class Sequencer(bool isMpe, double ticksPerSecond)
 {
     private readonly List<HeldKey> held = [];
 
-    /// <summary>For each channel: when its latest note ends, and whose program it has.</summary>
-    private readonly (long FreeTick, TrackChunk? Track, int Program)[] channels = new (long, TrackChunk?, int)[MidiChannels.Count + 1];
+    /// <summary>For each channel: when its latest note ends.</summary>
+    private readonly long[] freeTicks = new long[MidiChannels.Count + 1];
 
     public void Add(in WrittenNote note, TrackChunk track)
     {
@@ -33,7 +32,7 @@ internal sealed class Sequencer(bool isMpe, double ticksPerSecond)
         var struck = new HeldKey(track, channel, key, ticksPerSecond) { OffTick = offTick, Contour = isMpe ? note.Contour : default };
         if (isMpe)
         {
-            TakeOver(channel, track, StreamTrack.ProgramOf(note.Instrument), onTick, offTick);
+            TakeOver(channel, offTick);
         }
 
         struck.Strike(onTick, note.Velocity, !isMpe ? null : note.Contour.IsEmpty ? new(0, key, -36) : note.Contour.Span[0]);
@@ -66,21 +65,16 @@ internal sealed class Sequencer(bool isMpe, double ticksPerSecond)
 
     /// <summary>The one that is silent for longest, so that a release tail is not bent; General MIDI's drum channel is left out.</summary>
     private int FreestMemberChannel() =>
-        Enumerable.Range(2, EngineOptions.MaxStreams - 1).Select(MidiChannels.ForStream).MinBy(channel => channels[channel].FreeTick);
+        Enumerable.Range(2, EngineOptions.MaxStreams - 1).Select(MidiChannels.ForStream).MinBy(channel => freeTicks[channel]);
 
     /// <summary>With more notes than channels, the newest note on a channel bends it.</summary>
-    private void TakeOver(int channel, TrackChunk track, int program, long onTick, long offTick)
+    private void TakeOver(int channel, long offTick)
     {
         foreach (var other in held)
         {
             other.Contour = other.Channel == channel ? default : other.Contour;
         }
 
-        if (channels[channel].Track != track || channels[channel].Program != program)
-        {
-            track.Append(new PatchChangeEvent(onTick, channel, program));
-        }
-
-        channels[channel] = (Math.Max(offTick, channels[channel].FreeTick), track, program);
+        freeTicks[channel] = Math.Max(offTick, freeTicks[channel]);
     }
 }

@@ -33,15 +33,14 @@ internal sealed class StreamTrack : IDisposable
 
     public TrackChunk Chunk { get; } = new();
 
-    public static int ProgramOf(string? instrument) => InstrumentCatalog.Find(instrument)?.GeneralMidiProgram ?? 0;
-
     public void Count(in WrittenNote note) => instruments.Add(note.Instrument, note.EndSeconds - note.OnsetSeconds);
 
-    public void WriteTo(Stream destination)
+    public void WriteTo(Stream destination, IReadOnlyList<string> names)
     {
-        var name = new RawMetaEvent(MetaEventType.SequenceTrackName, 0, Encoding.UTF8.GetBytes(instruments.Label(stream)));
-        var program = new PatchChangeEvent(0, MidiChannels.ForStream(stream), ProgramOf(instruments.Main));
-        Chunk.WriteTo(destination, isMpe ? [name] : [name, program]);
+        var name = new RawMetaEvent(MetaEventType.SequenceTrackName, 0, Encoding.UTF8.GetBytes(instruments.Label(stream, names)));
+        int channel = isMpe ? MessageBuffer.MpeManagerChannel : MidiChannels.ForStream(stream);
+        int program = InstrumentCatalog.Find(instruments.Main)?.GeneralMidiProgram ?? 0;
+        Chunk.WriteTo(destination, name, new PatchChangeEvent(0, channel, program));
     }
 
     public void Dispose() => Chunk.Dispose();

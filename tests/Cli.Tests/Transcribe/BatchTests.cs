@@ -57,6 +57,16 @@ public class BatchTests : TranscribeTest
     }
 
     [Fact]
+    public void ARecordingThatIsALinkToAnotherGetsItsOwnFile()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Links need privileges on Windows");
+        Tool.Run("ln", Scratch.Write("in/a.wav", Take), Scratch["in/hard.wav"]);
+        File.CreateSymbolicLink(Scratch["in/soft.wav"], "a.wav");
+        Transcribe("in in/a.wav --out-dir out");
+        Assert.Equal(["out/a.mid", "out/hard.mid", "out/soft.mid"], Files("*.mid"));
+    }
+
+    [Fact]
     public void AFolderWithoutRecordingsIsRefused() => Assert.Contains("no readable audio files", Transcribe(".", 2).Error);
 
     [Fact]
@@ -69,15 +79,16 @@ public class BatchTests : TranscribeTest
             file.SetLength(36_000L * RateHz * 2);
         }
 
-        string[] arguments = ["-qec", "exec \"$RTPITCH\" transcribe .", "/dev/null"];
+        string[] arguments = ["-qec", "exec \"$RTPITCH\" transcribe . --csv", "/dev/null"];
         using var terminal =
             new Tool("script", arguments, Scratch.Root, ("RTPITCH", Tool.Rtpitch), ("DOTNET_PROCESSOR_COUNT", "2"));
-        terminal.WaitUntil(() => Files("*.mid").Length == 2 && terminal.OutputSoFar.Contains(" left"));
+        terminal.WaitUntil(() => Files("*.notes.csv").Length == 2 && terminal.OutputSoFar.Contains(" left"));
         terminal.Input.Write([3]);
         terminal.Input.Flush();
 
         Assert.Equal(0, terminal.Wait().ExitCode);
         Assert.Contains("2 of 3 recordings transcribed before the stop", terminal.OutputSoFar);
+        Assert.Equal(2, Files("*.mid").Length);
         Assert.All(Files("*.mid"), name => Assert.StartsWith("MThd", File.ReadAllText(Scratch[name])));
     }
 }

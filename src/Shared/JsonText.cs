@@ -1,10 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using RealtimePitch.Shared;
 
-namespace RealtimePitch.Dsp.Presets;
+namespace RealtimePitch.Shared;
 
-/// <summary>The JSON of a config or a profile, however an editor saved it.</summary>
+/// <summary>The JSON of a config, a profile or saved settings, however an editor saved it.</summary>
 internal static class JsonText
 {
     /// <summary>The cause of the <see cref="InvalidOperationException"/> that reading a string may throw.</summary>
