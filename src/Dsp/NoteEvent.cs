@@ -73,6 +73,14 @@ public readonly record struct NoteEvent
     /// <summary>The note's own loudness; 0 is a full-scale sine.</summary>
     public float LevelDb { get; init; }
 
+    /// <summary>From 0, where the fundamental is all, to 1, where the weight of the partials lies at the sixth or above.</summary>
+    public float Brightness { get; init; }
+
+    /// <summary>
+    /// In an On: the sound ran on from its player's last note, with no new attack. In an Off: such an On follows in this hop.
+    /// </summary>
+    public bool IsSlurred { get; init; }
+
     /// <summary>In a Settled event: in hindsight no note began here. It is a false note, or a fragment of an earlier one.</summary>
     public bool IsMistake { get; init; }
 

@@ -1,6 +1,8 @@
+using RealtimePitch.Dsp;
+
 namespace RealtimePitch.Midi;
 
-/// <summary>Pitch and loudness as controller values.</summary>
+/// <summary>Pitch, loudness and brightness as controller values.</summary>
 internal static class Expression
 {
     private const float InTuneCents = 6;
@@ -11,7 +13,7 @@ internal static class Expression
     private const float LoudestDb = -6;
 
     /// <summary>The 14-bit bend: at centre while in tune, exact from twice as far out, and without a step between the two.</summary>
-    public static int Bend(float semitones, MidiLayout layout)
+    public static int Bend(float semitones, in MidiLayout layout)
     {
         int rangeSemitones = layout.BendRangeSemitones;
         if (!float.IsFinite(semitones) || rangeSemitones == 0)
@@ -29,7 +31,18 @@ internal static class Expression
     public static bool IsAudibleChange(int from, int to, int rangeSemitones) =>
         to != from && (to == MidiMessage.BendCentre || Math.Abs(to - from) * 100 * rangeSemitones >= MidiMessage.BendCentre);
 
-    /// <summary>Channel pressure, linear in decibels. Never 0, on which many patches fall silent.</summary>
-    public static int Pressure(float levelDb) =>
-        float.IsNaN(levelDb) ? 1 : (int)Math.Clamp(127 * (levelDb - QuietestDb) / (LoudestDb - QuietestDb), 1, 127);
+    /// <summary>Linear in decibels, as velocity is. Never 0, on which many patches fall silent.</summary>
+    public static int Pressure(float levelDb) => Loudness(levelDb, VelocityRange.Full);
+
+    /// <summary>The same, stretched by the velocity range that the sound check found.</summary>
+    public static int Loudness(float levelDb, in MidiLayout layout) =>
+        Loudness(levelDb, layout.Values.Engine.VelocityRange is { Hardest: > 0 } own ? own : VelocityRange.Full);
+
+    public static int Brightness(in NoteEvent note) => float.IsNaN(note.Brightness) ? 0 : (int)Math.Clamp(127 * note.Brightness, 0, 127);
+
+    private static int Loudness(float levelDb, VelocityRange range)
+    {
+        float plain = 127 * (levelDb - QuietestDb) / (LoudestDb - QuietestDb);
+        return float.IsNaN(plain) ? 1 : (int)Math.Clamp(1 + 126 * (plain - range.Softest) / (range.Hardest - range.Softest), 1, 127);
+    }
 }

@@ -9,8 +9,6 @@ internal sealed class HeldNotes(int capacity)
 
     public int Count => notes.Count;
 
-    public bool IsFull => notes.Count == capacity;
-
     public ref HeldNote this[int index] => ref CollectionsMarshal.AsSpan(notes)[index];
 
     public void Add(HeldNote note) => notes.Add(note);
@@ -51,5 +49,17 @@ internal sealed class HeldNotes(int capacity)
         }
 
         return count;
+    }
+
+    /// <summary>The summed power of the notes on a channel, or on all.</summary>
+    public float LevelDb(int? channel)
+    {
+        float power = 0;
+        foreach (var note in notes)
+        {
+            power += note.Channel == (channel ?? note.Channel) ? float.Exp10(note.LevelDb / 10) : 0;
+        }
+
+        return 10 * MathF.Log10(power);
     }
 }

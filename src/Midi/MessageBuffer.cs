@@ -1,19 +1,9 @@
 namespace RealtimePitch.Midi;
 
-/// <summary>The messages of one call to the encoder, and the fixed sequences among them.</summary>
+/// <summary>The messages of one call to the encoder.</summary>
 internal sealed class MessageBuffer(int capacity)
 {
-    public const int MpeManagerChannel = 1;
-
-    private const int DataEntry = 6;
-    private const int Sustain = 64;
-    private const int ParameterFine = 100;
-    private const int ParameterCoarse = 101;
-    private const int AllSoundOff = 120;
-    private const int AllNotesOff = 123;
-    private const int BendRangeParameter = 0;
-    private const int MpeZoneParameter = 6;
-    private const int NoParameter = 127;
+    public const int MpeManagerChannel = MidiChannels.MpeManager;
 
     private readonly MidiMessage[] messages = new MidiMessage[capacity];
     private int count;
@@ -28,32 +18,15 @@ internal sealed class MessageBuffer(int capacity)
         return taken;
     }
 
-    /// <summary>Without the cents in controller 38: JUCE joins them to the semitones, which makes the range 128 times too wide.</summary>
-    public void AddBendRange(int channel, int semitones)
-    {
-        SelectParameter(channel, 0, BendRangeParameter);
-        Add(MidiMessage.Control(channel, DataEntry, semitones));
-        SelectParameter(channel, NoParameter, NoParameter);
-    }
+    public void AddBendRange(int channel, int semitones) => AddWhole(channel, new(RegisteredParameter.BendRange), semitones);
 
-    /// <summary>The MPE configuration message for the lower zone; no members turns MPE off.</summary>
-    public void AddMpeZone(int memberChannels)
-    {
-        SelectParameter(MpeManagerChannel, 0, MpeZoneParameter);
-        Add(MidiMessage.Control(MpeManagerChannel, DataEntry, memberChannels));
-        SelectParameter(MpeManagerChannel, NoParameter, NoParameter);
-    }
+    public void AddMpeZone(int memberChannels) => AddWhole(MpeManagerChannel, new(RegisteredParameter.MpeZone), memberChannels);
 
-    public void AddSilence(int channel)
+    private void AddWhole(int channel, RegisteredParameter parameter, int value)
     {
-        Add(MidiMessage.Control(channel, Sustain, 0));
-        Add(MidiMessage.Control(channel, AllNotesOff, 0));
-        Add(MidiMessage.Control(channel, AllSoundOff, 0));
-    }
-
-    private void SelectParameter(int channel, int coarse, int fine)
-    {
-        Add(MidiMessage.Control(channel, ParameterCoarse, coarse));
-        Add(MidiMessage.Control(channel, ParameterFine, fine));
+        for (parameter.Set(value); parameter.IsPending;)
+        {
+            Add(parameter.Next(channel));
+        }
     }
 }

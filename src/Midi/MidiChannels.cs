@@ -2,17 +2,20 @@ using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Midi;
 
-/// <summary>Which channel a player gets.</summary>
+/// <summary>Which channel a player gets. Channels count from 1.</summary>
 internal static class MidiChannels
 {
     public const int Count = 16;
+    public const int MpeManager = 1;
 
-    public const int Drums = 10;
+    private const int Drums = 10;
 
-    /// <summary>The channel, counted from 1, of a stream from 1 to 15. General MIDI's drum channel is skipped.</summary>
-    public static int ForStream(int stream)
+    public static int ForStream(int stream) => CountedFrom(1, stream);
+
+    /// <summary>The channel in a place from 1 to 15. After 16 comes 1, and General MIDI's drums are skipped unless they come first.</summary>
+    public static int CountedFrom(int firstChannel, int place)
     {
-        stream = Math.Clamp(stream, 1, EngineOptions.MaxStreams);
-        return stream < Drums ? stream : stream + 1;
+        int steps = Math.Clamp(place, 1, EngineOptions.MaxStreams) - 1, stepsToDrums = (Drums - firstChannel + Count) % Count;
+        return (firstChannel - 1 + steps + (stepsToDrums > 0 && steps >= stepsToDrums ? 1 : 0)) % Count + 1;
     }
 }

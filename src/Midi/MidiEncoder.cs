@@ -1,108 +1,146 @@
 using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Midi.Playing;
 
 namespace RealtimePitch.Midi;
 
 /// <summary>
-/// Note events in, MIDI messages out. On each channel and key, note-ons and note-offs strictly alternate.
-/// One thread at a time may use an encoder. Only the constructor allocates; a returned span is valid until the next call.
+/// Note events in, MIDI messages out: a <see cref="Performer"/> says what sounds, and a keyboard where. On each channel and key,
+/// note-ons and note-offs strictly alternate. One thread at a time may use an encoder. Only the constructor allocates; a returned span
+/// is valid until the next call.
 /// </summary>
 public sealed class MidiEncoder
 {
-    private const int MostNotes = EngineOptions.MaxStreams * EngineOptions.MaxNotes;
+    /// <summary>A note that moves to another key: two note-offs, a bend, three controllers and a note-on.</summary>
+    private const int MostMessagesPerNote = 7;
     private const int MostSetUpMessages = 16 * MidiChannels.Count;
 
-    // A synth is often connected after the port has opened, so the set-up is repeated when playing resumes after a rest.
-    private const double LongRestSeconds = 2;
+    /// <summary>Two seconds. A synth is often connected after the port has opened, so the set-up is repeated after such a rest.</summary>
+    private const int LongRestHops = 250;
 
-    // The note before a new one usually ends within this time, and must not be struck again just for that.
-    private const double LiftSeconds = 0.08;
-
-    private readonly MessageBuffer output = new(MostNotes + MostSetUpMessages);
-    private readonly HeldNotes held = new(MostNotes);
+    private readonly MessageBuffer output = new(MostMessagesPerNote * Performer.MostNotes + MostSetUpMessages);
+    private readonly Performer performer = new();
     private readonly ChannelState[] channels;
-    private MidiLayout layout;
-    private int mutedStreams;
-    private long releases;
-    private double lastOffSeconds = double.NegativeInfinity;
+    private readonly Keyboard keyboard;
+    private int restHops;
+
+    /// <summary>The time of the events that no <see cref="EndHop"/> has followed yet.</summary>
+    private double openHopSeconds = double.PositiveInfinity;
 
     /// <summary>An encoder that holds no notes.</summary>
-    public MidiEncoder() => channels = [.. Enumerable.Range(1, MidiChannels.Count).Select(number => new ChannelState(number, output))];
+    public MidiEncoder()
+    {
+        channels = [.. Enumerable.Range(1, MidiChannels.Count).Select(number => new ChannelState(number, output))];
+        keyboard = new(channels, output);
+    }
 
-    /// <summary>Ends every note, then sets the receiver up for a layout. Until the first call, all goes unbent to channel 1.</summary>
+    private ref MidiLayout Layout => ref keyboard.Layout;
+
+    private ChannelState Manager => channels[MidiChannels.MpeManager - 1];
+
+    /// <summary>
+    /// Ends every note, then sets the receiver up for a layout; the RPNs follow over the next hops. Until the first call, all goes unbent
+    /// to channel 1.
+    /// </summary>
     public ReadOnlySpan<MidiMessage> Start(MidiLayout newLayout)
     {
         ReleaseEverything();
-        if (layout.Mode == MidiMode.Mpe && newLayout.Mode != MidiMode.Mpe)
+        if (Layout.Mode == MidiMode.Mpe && newLayout.Mode != MidiMode.Mpe)
         {
-            output.AddMpeZone(0);
+            Manager.AnnounceZone(0);
         }
 
-        layout = newLayout;
-        if (layout.Mode == MidiMode.Mpe)
-        {
-            output.AddMpeZone(MidiChannels.Count - 1);
-        }
-
-        // Each channel's bend range goes out with its first note, which leaves unused channels to other players.
-        lastOffSeconds = double.NegativeInfinity;
+        performer.Adjust(Layout = newLayout);
+        SendProgram();
+        RepeatSetUp();
         return output.Take();
     }
 
-    /// <summary>Changes the bends or their range while the notes go on. With other channels, it is <see cref="Start"/>.</summary>
+    /// <summary>Changes the layout while the notes go on, each on the channel that it began on. In another mode it is <see cref="Start"/>.</summary>
     public ReadOnlySpan<MidiMessage> Adjust(MidiLayout newLayout)
     {
-        if ((newLayout.Mode, newLayout.OneNotePerChannel) != (layout.Mode, layout.OneNotePerChannel))
+        if (newLayout.Mode != Layout.Mode)
         {
             return Start(newLayout);
         }
 
-        if (newLayout.BendRangeSemitones != layout.BendRangeSemitones)
+        var old = Layout;
+        performer.Adjust(Layout = newLayout);
+        foreach (var channel in channels)
         {
-            foreach (var channel in channels)
+            if (newLayout.BendRangeSemitones != old.BendRangeSemitones)
             {
                 channel.ChangeRange(newLayout);
             }
+
+            bool carriesExpression = Layout.Mode != MidiMode.Mpe || channel == Manager;
+            if (carriesExpression && newLayout.Values[SettingTable.Expression] != old.Values[SettingTable.Expression])
+            {
+                channel.RestLoudness();
+            }
         }
 
-        layout = newLayout;
+        if ((newLayout.FirstChannel, newLayout.Values[SettingTable.Program]) != (old.FirstChannel, old.Values[SettingTable.Program]))
+        {
+            SendProgram();
+        }
+
         return output.Take();
     }
 
-    /// <summary>Call after each hop's events, also where there are none: it centres a bend once its note has died away.</summary>
+    /// <summary>
+    /// Call after each hop's events, also where there are none. It gives the note that priority chooses and the next part of an RPN,
+    /// and centres a bend once its note has died away.
+    /// </summary>
     public ReadOnlySpan<MidiMessage> EndHop()
     {
-        foreach (var channel in channels)
-        {
-            channel.EndHop();
-        }
-
+        CloseHop();
         return output.Take();
     }
 
     /// <summary>The messages for one event; often none.</summary>
     public ReadOnlySpan<MidiMessage> Encode(in NoteEvent note)
     {
-        if (note.Kind == NoteEventKind.On)
+        // For a caller that never ends a hop.
+        if (note.SentSeconds - openHopSeconds > PitchEngine.HopSeconds / 2)
         {
-            Begin(note);
-        }
-        else if (note.Kind == NoteEventKind.Pitch && held.IndexOf(note.NoteId) is >= 0 and int sounding)
-        {
-            Follow(sounding, note);
-        }
-        else if (note.Kind == NoteEventKind.Off && held.IndexOf(note.NoteId) is >= 0 and int index)
-        {
-            Release(index);
-            lastOffSeconds = note.SentSeconds;
+            CloseHop();
         }
 
+        openHopSeconds = Math.Min(openHopSeconds, note.SentSeconds);
+        if (note.Kind == NoteEventKind.On)
+        {
+            Manager.FinishZone();
+        }
+
+        Play(performer.Take(note));
         return output.Take();
     }
 
-    /// <summary>Ends every note and centres every bend. Later events of those notes are ignored.</summary>
+    /// <summary>Where the pedals are now; see <see cref="Performer.Pedal"/>. The notes are held here, so the synth need know neither.</summary>
+    public ReadOnlySpan<MidiMessage> Pedal(bool sustain, bool freeze)
+    {
+        Play(performer.Pedal(sustain, freeze));
+        return output.Take();
+    }
+
+    /// <summary>Ends every note, whatever the pedals do, and centres every bend. Later events of those notes are ignored.</summary>
     public ReadOnlySpan<MidiMessage> ReleaseAll()
     {
         ReleaseEverything();
+        return output.Take();
+    }
+
+    /// <summary>As <see cref="ReleaseAll"/>, and All Notes Off on the layout's channels, for notes that an earlier run left there.</summary>
+    public ReadOnlySpan<MidiMessage> Silence()
+    {
+        ReleaseEverything();
+        for (int place = 1; place <= Layout.ChannelCount; place++)
+        {
+            output.Add(MidiMessage.Control(Layout.Channel(place), Controllers.AllNotesOff, 0));
+            output.Add(MidiMessage.Bend(Layout.Channel(place), MidiMessage.BendCentre));
+        }
+
         return output.Take();
     }
 
@@ -112,184 +150,74 @@ public sealed class MidiEncoder
         ReleaseEverything();
         for (int channel = 1; channel <= MidiChannels.Count; channel++)
         {
-            output.AddSilence(channel);
+            output.Add(MidiMessage.Control(channel, Controllers.Sustain, 0));
+            output.Add(MidiMessage.Control(channel, Controllers.AllNotesOff, 0));
+            output.Add(MidiMessage.Control(channel, Controllers.AllSoundOff, 0));
         }
 
-        lastOffSeconds = double.NegativeInfinity;
-        return output.Take();
-    }
-
-    /// <summary>As <see cref="ReleaseAll"/>, and All Notes Off on the layout's channels, for notes that an earlier run left there.</summary>
-    public ReadOnlySpan<MidiMessage> Silence()
-    {
-        ReleaseEverything();
-        for (int channel = 1; channel <= (layout.Mode == MidiMode.Single ? 1 : MidiChannels.Count); channel++)
-        {
-            if (channel != MidiChannels.Drums)
-            {
-                output.Add(MidiMessage.Control(channel, 123, 0));
-            }
-        }
-
+        RepeatSetUp();
         return output.Take();
     }
 
     /// <summary>Ends the notes of the streams whose bit (1 &lt;&lt; stream) is set, and sends no more of theirs.</summary>
     public ReadOnlySpan<MidiMessage> Mute(int streamBits)
     {
-        mutedStreams = streamBits;
-        for (int i = held.Count - 1; i >= 0; i--)
-        {
-            if (IsMuted(held[i].Stream))
-            {
-                Release(i);
-            }
-        }
-
+        Play(performer.Mute(streamBits));
         return output.Take();
     }
 
-    private bool IsMuted(int stream) => (mutedStreams & (1 << stream)) != 0;
-
-    private void Begin(in NoteEvent note)
+    private void Play(ReadOnlySpan<NoteEvent> events)
     {
-        if (note.Key is < 0 or > 127 || IsMuted(note.Stream) || held.IsFull)
+        keyboard.Play(events, performer.IsHolding);
+        restHops = events.IsEmpty ? restHops : 0;
+    }
+
+    private void CloseHop()
+    {
+        openHopSeconds = double.PositiveInfinity;
+        Play(performer.EndHop());
+        foreach (var channel in channels)
         {
-            return;
+            channel.EndHop();
         }
 
-        if (held.Count == 0 && note.SentSeconds - lastOffSeconds >= LongRestSeconds)
+        if (keyboard.IsSilent && restHops < LongRestHops && ++restHops == LongRestHops)
         {
             RepeatSetUp();
         }
-
-        int channel = layout.Mode switch
-        {
-            MidiMode.Mpe => QuietestMemberChannel(),
-            MidiMode.Streams => MidiChannels.ForStream(note.Stream),
-            _ => 1,
-        };
-
-        held.Add(new(note.NoteId, note.Stream, channel, Math.Clamp(note.Velocity, 1, 127)) { Pitch = note.OutputPitch });
-        if (layout.SharesChannels && layout.BendRangeSemitones > 0 && held.CountOn(channel) == 2)
-        {
-            LiftBentNote(channel, note.SentSeconds);
-        }
-
-        // On a shared channel a note begins unbent, since it may be the first of a chord.
-        Strike(ref held[held.Count - 1], note.Key, note, mayBend: !layout.SharesChannels);
     }
 
-    /// <summary>A chord cannot bend. A note that had the channel bent goes silent, and comes back on its new key if it lasts.</summary>
-    private void LiftBentNote(int channel, double nowSeconds)
-    {
-        for (int i = 0; i < held.Count; i++)
-        {
-            if (held[i].Channel == channel && held[i].IsOffItsKey)
-            {
-                Lift(ref held[i]);
-                held[i].LiftedSeconds = nowSeconds;
-            }
-        }
-    }
-
-    private void Strike(ref HeldNote note, int key, in NoteEvent report, bool mayBend)
-    {
-        // Synths disagree on what two note-ons of one key mean. So a unison strikes the key again, and its last note lifts it.
-        if (held.Holds(note.Channel, key))
-        {
-            output.Add(MidiMessage.NoteOff(note.Channel, key));
-        }
-
-        channels[note.Channel - 1].BeginNote(layout, mayBend ? note.Pitch - key : 0, report.LevelDb, report.SentSeconds);
-        output.Add(MidiMessage.NoteOn(note.Channel, note.Key = key, note.Velocity));
-    }
-
-    private void Lift(ref HeldNote note)
-    {
-        (int key, note.Key) = (note.Key, HeldNote.NoKey);
-        if (key != HeldNote.NoKey && !held.Holds(note.Channel, key))
-        {
-            output.Add(MidiMessage.NoteOff(note.Channel, key));
-        }
-    }
-
+    /// <summary>The usual range goes out only with a channel's first bend, which leaves unused channels to other players.</summary>
     private void RepeatSetUp()
     {
-        if (layout.Mode == MidiMode.Mpe)
-        {
-            output.AddMpeZone(MidiChannels.Count - 1);
-        }
-
+        restHops = LongRestHops;
         foreach (var channel in channels)
         {
             channel.IsAnnounced = false;
         }
-    }
 
-    // The fewest notes, then the longest since a note-off, so that a release tail is not bent by the next note.
-    // The drum channel is left out for the sake of General MIDI synths.
-    private int QuietestMemberChannel()
-    {
-        int best = 0;
-        (int Notes, long ReleaseOrder) bestUse = (int.MaxValue, 0);
-        for (int member = 2; member <= EngineOptions.MaxStreams; member++)
+        if (Layout.Mode == MidiMode.Mpe)
         {
-            int channel = MidiChannels.ForStream(member);
-            (int Notes, long ReleaseOrder) use = (held.CountOn(channel), channels[channel - 1].ReleaseOrder);
-            if (use.Notes < bestUse.Notes || (use.Notes == bestUse.Notes && use.ReleaseOrder < bestUse.ReleaseOrder))
-            {
-                (best, bestUse) = (channel, use);
-            }
+            Manager.AnnounceZone(MidiChannels.Count - 1);
         }
-
-        return best;
-    }
-
-    private void Follow(int index, in NoteEvent report)
-    {
-        ref var note = ref held[index];
-        note.Pitch = report.OutputPitch;
-
-        // Where one line overlaps itself, the newest note has the channel.
-        bool hasChannel = held.CountOn(note.Channel, layout.SharesChannels ? 0 : index) == 1;
-        if (!(hasChannel || layout.SharesChannels) || (note.Key == HeldNote.NoKey && report.SentSeconds - note.LiftedSeconds < LiftSeconds))
+        else if (Layout.SynthBendRange > 0)
         {
-            return;
-        }
-
-        var channel = channels[note.Channel - 1];
-        int key = note.KeyFor(report, hasChannel ? layout.BendRangeSemitones : 0);
-        if (key != note.Key)
-        {
-            Lift(ref note);
-            Strike(ref note, key, report, mayBend: hasChannel);
-        }
-        else if (hasChannel && key != HeldNote.NoKey && channel.IsDue(report.SentSeconds, Math.Min(held.Count, MidiChannels.Count)))
-        {
-            channel.FollowNote(layout, note.Pitch - key, report.LevelDb, report.SentSeconds);
+            channels[Layout.FirstChannel - 1].AnnounceRange(Layout);
+            channels[Layout.FirstChannel - 1].IsAnnounced = false;
         }
     }
 
-    private void Release(int index)
+    private void SendProgram()
     {
-        int channel = held[index].Channel;
-        Lift(ref held[index]);
-        held.RemoveAt(index);
-        channels[channel - 1].ReleaseOrder = ++releases;
-        if (held.CountOn(channel) == 0)
+        if (Layout.Values[SettingTable.Program] is > 0 and var program)
         {
-            channels[channel - 1].BeginTail();
+            output.Add(MidiMessage.Program(Layout.FirstChannel, (int)program - 1));
         }
     }
 
     private void ReleaseEverything()
     {
-        while (held.Count > 0)
-        {
-            Release(held.Count - 1);
-        }
-
+        Play(performer.ReleaseAll());
         foreach (var channel in channels)
         {
             channel.ReturnToRest();

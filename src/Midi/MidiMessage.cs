@@ -17,6 +17,8 @@ public readonly record struct MidiMessage(byte Status, byte Data1, byte Data2)
 
     internal static MidiMessage Control(int channel, int controller, int value) => Create(0xB0, channel, controller, value);
 
+    internal static MidiMessage Program(int channel, int program) => Create(0xC0, channel, program, 0);
+
     internal static MidiMessage Pressure(int channel, int pressure) => Create(0xD0, channel, pressure, 0);
 
     internal static MidiMessage Bend(int channel, int bend) => Create(0xE0, channel, bend & 0x7F, bend >> 7);

@@ -10,8 +10,8 @@ public sealed class MidiEncoderTests
     private double seconds;
 
     [Theory]
-    [InlineData(MidiMode.Single, BendMode.Follow, 0, 12)]
-    [InlineData(MidiMode.Streams, BendMode.Follow, 2, 2)]
+    [InlineData(MidiMode.Single, BendMode.Follow, 0, 2)]
+    [InlineData(MidiMode.Streams, BendMode.Follow, 12, 12)]
     [InlineData(MidiMode.Mpe, BendMode.Follow, 0, 48)]
     [InlineData(MidiMode.Mpe, BendMode.Steps, 0, 0)]
     [InlineData(MidiMode.Single, BendMode.Off, 2, 0)]
@@ -61,7 +61,8 @@ public sealed class MidiEncoderTests
     [InlineData(MidiMode.Mpe)]
     public void AGlideIsFollowedAndTheNextInTuneNoteIsCentred(MidiMode mode)
     {
-        Start(mode, oneNote: true);
+        synth.Take(encoder.Start(new(mode, true) { SynthBendRange = mode == MidiMode.Mpe ? 0 : 12 }));
+        Rest(hops: 3);
         On(1, 60, pitch: 59.6f);
         int channel = synth.Attacks[0].Channel;
         Assert.Equal(59.6, synth.Attacks[0].Pitch, 0.01);
@@ -91,7 +92,7 @@ public sealed class MidiEncoderTests
         Start(MidiMode.Single, oneNote: true);
         On(1, 60, pitch: 90);
         Assert.Equal(16383, synth.BendOf(1));
-        Glide(1, 60, 47.5f);
+        Glide(1, 60, 57.7f);
         Assert.Equal(0, synth.BendOf(1));
     }
 
@@ -99,11 +100,15 @@ public sealed class MidiEncoderTests
     public void MpeGivesEachNoteAChannelWithItsOwnBendAndPressure()
     {
         Start(MidiMode.Mpe);
-        Assert.Equal(15, synth.MpeMembers);
         On(1, 60);
+        Assert.Equal(15, synth.MpeMembers);
         On(2, 60);
-        Glide(1, 60, 60.5f, levelDb: -12);
-        Glide(2, 60, 59.5f, levelDb: -48);
+        for (int hop = 0; hop < 10; hop++)
+        {
+            Glide(1, 60, 60.5f, levelDb: -12);
+            Glide(2, 60, 59.5f, levelDb: -48);
+        }
+
         Assert.Equal((60.5, 59.5), (Math.Round(synth.PitchOf(2, 60), 2), Math.Round(synth.PitchOf(3, 60), 2)));
         Assert.Equal([114, 38], synth.Pressures[2..4]);
 
@@ -112,6 +117,7 @@ public sealed class MidiEncoderTests
         Assert.Equal(4, synth.Attacks[^1].Channel);
 
         Start(MidiMode.Single);
+        Rest(hops: 3);
         Assert.Equal(0, synth.MpeMembers);
         Assert.Empty(synth.Sounding);
     }
@@ -121,11 +127,12 @@ public sealed class MidiEncoderTests
     [InlineData(MidiMode.Mpe, 15)]
     public void ASynthConnectedLateLearnsTheSetUpAfterARest(MidiMode mode, int members)
     {
-        Start(mode, oneNote: true);
+        synth.Take(encoder.Start(new(mode, true) { SynthBendRange = mode == MidiMode.Mpe ? 0 : 12 }));
         On(1, 60);
+        Rest(hops: 10);
         Off(1);
         synth = new();
-        seconds += 2.5;
+        Rest(hops: 300);
         On(2, 60, pitch: 63);
         Assert.Equal(63, synth.Attacks[0].Pitch, 0.01);
         Assert.Equal(members, synth.MpeMembers);
@@ -261,6 +268,15 @@ public sealed class MidiEncoderTests
     }
 
     private void Start(MidiMode mode, bool oneNote = false) => synth.Take(encoder.Start(new(mode, oneNote)));
+
+    private void Rest(int hops)
+    {
+        for (int hop = 0; hop < hops; hop++)
+        {
+            seconds += PitchEngine.HopSeconds;
+            synth.Take(encoder.EndHop());
+        }
+    }
 
     private void On(long id, int key, float? pitch = null, int stream = 1) =>
         Send(new() { Kind = NoteEventKind.On, NoteId = id, Key = key, Pitch = pitch ?? key, Stream = stream, Velocity = 90 });

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using RealtimePitch.Cli.Learn;
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files;
@@ -49,10 +48,10 @@ internal sealed class AnalysisOptions
             var flagged = flags.Read(call);
 
             // A single player's profile has a gate and velocities, but only the layers above it say who plays.
-            var lineUp = ResolveInstruments(bottom.Under(configured, flagged)).Engine.Instruments;
+            var lineUp = LineUp.Resolve(bottom.Under(configured, flagged)).Engine.Instruments;
             bool isNewPlayer = resumed?.Engine.Instruments.SequenceEqual(lineUp) != true;
             var profile = lineUp is [var player] && isNewPlayer ? SettingLayer.Of(InstrumentCatalog.Find(player)!.Calibration) : default;
-            return ResolveInstruments(bottom.Under(profile, configured, flagged));
+            return LineUp.Resolve(bottom.Under(profile, configured, flagged));
         }
         catch (FormatException error)
         {
@@ -60,18 +59,7 @@ internal sealed class AnalysisOptions
         }
     }
 
-    /// <summary>The one place where the line-up's names, from a flag or a config, are looked up.</summary>
-    /// <exception cref="UsageException">A name is unknown, or its profile unreadable.</exception>
-    public static Settings ResolveInstruments(Settings settings)
-    {
-        string[] names = [.. settings.Engine.Instruments.Select(name => (InstrumentCatalog.Find(name) ?? LoadProfile(name)).Name)];
-        return settings with { Engine = settings.Engine with { Instruments = names } };
-    }
-
-    private static InstrumentInfo LoadProfile(string name) => ProfileStore.Find(name) is { } stored
-        ? InstrumentCatalog.Add(stored, ProfileStore.Load(stored))
-        : throw new UsageException(
-            Spelling.Unknown("instrument", name, [.. InstrumentCatalog.All.Select(known => known.Name), .. ProfileStore.Names()]));
+    public static Settings ResolveInstruments(Settings settings) => LineUp.Resolve(settings);
 
     private static (SettingLayer Layer, string? Preset) Parse(string? source, byte[] file)
     {

@@ -36,7 +36,7 @@ public static class SettingTable
     { EndsNotes = true, BelongsToPreset = true, ParameterId = 3, InEngine = (e => e.Voices, (e, n) => e with { Voices = (int)n }) });
 
     public static Setting Instruments { get; } = Add(new TextSetting<IReadOnlyList<string>>(
-        "instruments", "Instruments", Listening, "The line-up, where known, in the order of its streams.", "violin,cello")
+        "instruments", "Instruments", Listening, "The line-up in the order of its streams, or a ready one such as choir.", "violin,cello")
     {
         EndsNotes = true, BelongsToPreset = true, Parse = ListText.LineUp,
         Get = v => v.Engine.Instruments, Set = (v, names) => v with { Engine = v.Engine with { Instruments = names } },

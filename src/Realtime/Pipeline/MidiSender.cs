@@ -177,6 +177,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
             }
 
             Send(encoder.Mute(MutedStreams));
+            Send(encoder.Pedal(Pedals.Sustain, Pedals.Freeze));
             while (queue.TryRead(out var item))
             {
                 Handle(item);

@@ -16,8 +16,8 @@ internal sealed class SynthNote
     private const float GlideSeconds = 0.005f;
     private const float SwellSeconds = 0.03f;
 
-    private readonly float[] amplitudes = new float[Patch.MostPartials];
-    private Patch patch = Patch.Of(default);
+    private readonly float[] amplitudes = new float[Timbre.MostPartials];
+    private Timbre timbre = Timbre.Of(default, program: 0);
     private float strength;
     private float pitch;
     private float goalPitch;
@@ -36,20 +36,23 @@ internal sealed class SynthNote
 
     public bool IsAudible => NoteId != 0 || Gain > 0;
 
-    public void Begin(in NoteEvent note, Patch newPatch)
+    public void Begin(in NoteEvent note, Timbre newTimbre, int? expression)
     {
-        (NoteId, patch, strength, pitch, loudestDb) = (note.NoteId, newPatch, note.Velocity / 127f, note.OutputPitch, note.LevelDb);
-        (rise, fall, swell, phase, Gain) = (0, 1, 1, (1, 0), 0);
-        Follow(note);
+        (timbre, strength, pitch, loudestDb) = (newTimbre, Math.Max(1, note.Velocity) / 127f, note.OutputPitch, note.LevelDb);
+        Follow(note, expression);
+        (rise, fall, swell, phase, Gain) = (0, 1, goalSwell, (1, 0), 0);
     }
 
-    public void Follow(in NoteEvent note)
+    /// <param name="note">Its own report, or the On of a note that is slurred from it and keeps its envelope.</param>
+    /// <param name="expression">Where there is one, it gives the loudness in the velocity's place.</param>
+    public void Follow(in NoteEvent note, int? expression)
     {
-        loudestDb = Math.Max(loudestDb, note.LevelDb);
-        goalPitch = note.OutputPitch;
+        (NoteId, goalPitch, loudestDb) = (note.NoteId, note.OutputPitch, Math.Max(loudestDb, note.LevelDb));
 
-        // Half the fall in decibels, so that a plucked string still sings on.
-        goalSwell = patch.FollowsLevel ? MathF.Pow(10, (note.LevelDb - loudestDb) / 40) : 1;
+        // A voice that follows the level takes half its fall in decibels, so that a plucked string still sings on.
+        goalSwell = expression is int value ? MathF.Pow(value / 127f / strength, 2)
+            : timbre.FollowsLevel ? MathF.Pow(10, (note.LevelDb - loudestDb) / 40)
+            : 1;
     }
 
     public void Release() => NoteId = 0;
@@ -60,15 +63,15 @@ internal sealed class SynthNote
         float seconds = (float)slice.Length / sampleRateHz;
         pitch += (goalPitch - pitch) * Share(seconds, GlideSeconds);
         swell += (goalSwell - swell) * Share(seconds, SwellSeconds);
-        rise += (1 - rise) * Share(seconds, patch.AttackSeconds);
-        fall += NoteId != 0 ? (patch.Sustain - fall) * Share(seconds, patch.DecaySeconds) : -fall * Share(seconds, patch.ReleaseSeconds);
+        rise += (1 - rise) * Share(seconds, timbre.AttackSeconds);
+        fall += NoteId != 0 ? (timbre.Sustain - fall) * Share(seconds, timbre.DecaySeconds) : -fall * Share(seconds, timbre.ReleaseSeconds);
 
         // General MIDI's curve: the amplitude goes with the square of the velocity.
         float envelope = rise * fall * swell, gain = Gain, endGain = FullGain * strength * strength * envelope;
         Gain = NoteId == 0 && endGain < SilentGain ? 0 : endGain;
 
         float cycles = tuningHz * float.Exp2((pitch - 69) / 12) / sampleRateHz, gainStep = (Gain - gain) / slice.Length;
-        var partials = Shape(cycles, float.Lerp(patch.Darkest, patch.Brightest, strength * envelope));
+        var partials = Shape(cycles, float.Lerp(timbre.Darkest, timbre.Brightest, Math.Min(1, strength * envelope)));
         var (turnSine, turnCosine) = MathF.SinCos(MathF.Tau * cycles);
         var (cosine, sine) = phase;
         foreach (ref float sample in slice)
@@ -94,9 +97,9 @@ internal sealed class SynthNote
     private ReadOnlySpan<float> Shape(float cyclesPerSample, float brightness)
     {
         int count = 0;
-        for (float tilt = 1; count < patch.Partials.Length && (count + 1) * cyclesPerSample < 0.5f; count++, tilt *= brightness)
+        for (float tilt = 1; count < timbre.Partials.Length && (count + 1) * cyclesPerSample < 0.5f; count++, tilt *= brightness)
         {
-            amplitudes[count] = patch.Partials[count] * tilt * Math.Min(1, 20 * (0.5f - (count + 1) * cyclesPerSample));
+            amplitudes[count] = timbre.Partials[count] * tilt * Math.Min(1, 20 * (0.5f - (count + 1) * cyclesPerSample));
         }
 
         return amplitudes.AsSpan(0, count);

@@ -1,12 +1,14 @@
 using RealtimePitch.Devices.Threading;
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Midi;
+using RealtimePitch.Midi.Playing;
 
 namespace RealtimePitch.Realtime.Sound;
 
 /// <summary>
-/// The built-in synth. The analysis thread posts note events, and an output's callback renders them from the start of its next
-/// buffer; neither allocates or locks. If the queue fills, as when the output has stopped, events are refused until the callback
+/// The built-in synth. The analysis thread posts note events, and an output's callback performs them as the port does, from the start of
+/// its next buffer; neither allocates or locks. If the queue fills, as when the output has stopped, events are refused until the callback
 /// has released every note. A note that still sounds then comes back with its next pitch.
 /// </summary>
 internal sealed class Synthesiser
@@ -16,7 +18,11 @@ internal sealed class Synthesiser
     private const float LimiterRecoverySeconds = 0.3f;
     private const float VolumeGlideSeconds = 0.01f;
 
-    private readonly SpscRing<NoteEvent> queue = new(4096);
+    private readonly SpscRing<(Posted Kind, NoteEvent Note)> queue = new(4096);
+
+    /// <summary>While it is full, the latest waits with the analysis thread.</summary>
+    private readonly SpscRing<MidiLayout> layouts = new(2);
+    private readonly Performer performer = new();
 
     /// <summary>Room for as many notes in their release as can sound.</summary>
     private readonly SynthNote[] notes = [.. Enumerable.Range(0, 2 * EngineOptions.MaxNotes).Select(_ => new SynthNote())];
@@ -24,8 +30,12 @@ internal sealed class Synthesiser
     private volatile bool isOn;
     private volatile float volume;
     private volatile SynthVoice voice;
+    private volatile bool isSustaining;
+    private volatile bool isFreezing;
     private volatile bool hasOverflowed;
     private volatile float tuningHz = 440;
+    private MidiLayout? waitingLayout;
+    private MidiLayout layout;
     private float volumeGain;
     private float limiterGain = 1;
 
@@ -36,30 +46,51 @@ internal sealed class Synthesiser
         foreach (var kind in (ReadOnlySpan<NoteEventKind>)[NoteEventKind.On, NoteEventKind.Pitch, NoteEventKind.Off])
         {
             Post(new() { Kind = kind, NoteId = 1, Pitch = 60 }, isMuted: false);
+            EndHop();
             Render(new float[2], 2, PitchEngine.MinSampleRateHz);
         }
 
         Adjust(settings.Values);
     }
 
+    private enum Posted
+    {
+        Note,
+        MutedNote,
+        HopEnd,
+    }
+
     /// <summary>Any thread. It plays at the engine's reference, so that it is in tune with the player.</summary>
     public double TuningHz { set => tuningHz = (float)value; }
 
     /// <summary>The analysis thread. A new voice applies from the next note.</summary>
-    public void Adjust(in SettingValues values) => (isOn, volume, voice) =
-        (values[SettingTable.Synth] != 0, (float)values[SettingTable.SynthVolume], (SynthVoice)values[SettingTable.SynthVoice]);
+    public void Adjust(in SettingValues values)
+    {
+        (isOn, volume) = (values[SettingTable.Synth] != 0, (float)values[SettingTable.SynthVolume]);
+        (voice, waitingLayout) = ((SynthVoice)values[SettingTable.SynthVoice], MidiLayout.For(values));
+        PassLayout();
+    }
+
+    /// <summary>Any thread.</summary>
+    public void Pedal(bool sustain, bool freeze) => (isSustaining, isFreezing) = (sustain, freeze);
+
+    /// <summary>The analysis thread. Ends every note, those that a pedal holds too.</summary>
+    public void Panic() => hasOverflowed = true;
 
     /// <summary>The analysis thread.</summary>
     public void Post(in NoteEvent note, bool isMuted)
     {
-        if (note.Kind is NoteEventKind.On or NoteEventKind.Pitch or NoteEventKind.Off && !hasOverflowed)
+        if (note.Kind is NoteEventKind.On or NoteEventKind.Pitch or NoteEventKind.Off)
         {
-            // While it is off, nobody reads the queue, and all that was in it is stale.
-            if (!isOn || !queue.TryWrite(isMuted ? note with { Kind = NoteEventKind.Off } : note))
-            {
-                hasOverflowed = true;
-            }
+            Post(isMuted ? Posted.MutedNote : Posted.Note, note);
         }
+    }
+
+    /// <summary>The analysis thread, after each hop's events.</summary>
+    public void EndHop()
+    {
+        PassLayout();
+        Post(Posted.HopEnd, default);
     }
 
     /// <summary>The output's thread. Every channel gets the same.</summary>
@@ -91,48 +122,95 @@ internal sealed class Synthesiser
         }
     }
 
+    private void PassLayout() => waitingLayout = waitingLayout is { } next && layouts.TryWrite(next) ? null : waitingLayout;
+
+    private void Post(Posted kind, in NoteEvent note)
+    {
+        // While it is off, nobody reads the queue, and all that was in it is stale.
+        if (!hasOverflowed && (!isOn || !queue.TryWrite((kind, note))))
+        {
+            hasOverflowed = true;
+        }
+    }
+
     private void TakeEvents()
     {
+        while (layouts.TryRead(out var next))
+        {
+            performer.Adjust(layout = next);
+        }
+
+        Sound(performer.Pedal(isSustaining, isFreezing));
         bool hadOverflowed = hasOverflowed;
-        while (queue.TryRead(out var note))
+        while (queue.TryRead(out var posted))
         {
             if (!hadOverflowed)
             {
-                Take(note);
+                Perform(posted.Kind, posted.Note);
             }
         }
 
         if (hadOverflowed)
         {
-            foreach (var note in notes)
-            {
-                note.Release();
-            }
-
+            Sound(performer.ReleaseAll());
             hasOverflowed = false;
         }
     }
 
-    private void Take(in NoteEvent report)
+    private void Perform(Posted kind, in NoteEvent note)
     {
-        SynthNote? own = null, quietest = null;
+        if (kind == Posted.MutedNote)
+        {
+            Sound(performer.Mute(1 << note.Stream));
+            performer.Mute(0);
+            return;
+        }
+
+        bool comesBack = note.Kind == NoteEventKind.Pitch && !performer.Follows(note.NoteId);
+        Sound(kind == Posted.HopEnd ? performer.EndHop() : performer.Take(comesBack ? note with { Kind = NoteEventKind.On } : note));
+    }
+
+    private void Sound(ReadOnlySpan<NoteEvent> events)
+    {
+        for (int i = 0; i < events.Length; i++)
+        {
+            // A slurred note takes over the sound of the one whose Off comes next.
+            ref readonly var report = ref events[i];
+            var own = Find(events[report is { Kind: NoteEventKind.On, IsSlurred: true } ? i + 1 : i].NoteId);
+            if (report.Kind == NoteEventKind.Off)
+            {
+                own?.Release();
+            }
+            else if (own is not null)
+            {
+                own.Follow(report, layout.ExpressionOf(report.LevelDb));
+            }
+            else
+            {
+                Quietest()?.Begin(report, Timbre.Of(voice, layout.ProgramFor(report)), layout.ExpressionOf(report.LevelDb));
+            }
+        }
+    }
+
+    private SynthNote? Find(long noteId)
+    {
+        SynthNote? own = null;
         foreach (var note in notes)
         {
-            own = note.NoteId == report.NoteId ? note : own;
+            own = note.NoteId == noteId ? note : own;
+        }
+
+        return own;
+    }
+
+    private SynthNote? Quietest()
+    {
+        SynthNote? quietest = null;
+        foreach (var note in notes)
+        {
             quietest = note.NoteId == 0 && !(note.Gain >= quietest?.Gain) ? note : quietest;
         }
 
-        if (report.Kind == NoteEventKind.Off)
-        {
-            own?.Release();
-        }
-        else if (own is not null)
-        {
-            own.Follow(report);
-        }
-        else
-        {
-            quietest?.Begin(report, Patch.Of(voice));
-        }
+        return quietest;
     }
 }

@@ -79,6 +79,45 @@ public sealed class SynthesiserTests
         Assert.Equal((0, true, 0), (afterOverflow, afterNextPitch != 0, buffer[^1]));
     }
 
+    [Fact]
+    public void ASlurKeepsTheEnvelopeWhereATonguedNoteStrikesAnew()
+    {
+        Assert.InRange(Jump(isSlurred: true), 0.8, 1.1);
+        Assert.InRange(Jump(isSlurred: false), 2, 10);
+
+        static double Jump(bool isSlurred)
+        {
+            var synth = new Synthesiser(Settings.FromPreset("solo") with { Synth = true });
+            synth.Post(A4, isMuted: false);
+            float before = Render(synth, 2)[^2000..].Max();
+            synth.Post(A4 with { Kind = NoteEventKind.Off, IsSlurred = isSlurred }, isMuted: false);
+            synth.Post(A4 with { NoteId = 2, Key = 71, Pitch = 71, IsSlurred = isSlurred }, isMuted: false);
+            float[] after = Render(synth, 0.3);
+            Assert.Equal(494, StrongestHz(after), 1.0);
+            return after.Max() / before;
+        }
+    }
+
+    [Fact]
+    public void ItObeysPriorityExpressionAndThePedalUntilPanic()
+    {
+        var synth = new Synthesiser(On.With("priority", "highest").With("expression", "breath").With("program", "17"));
+        synth.Post(A4, isMuted: false);
+        synth.Post(A4 with { NoteId = 2, Key = 64, Pitch = 64 }, isMuted: false);
+        synth.EndHop();
+        float[] loud = Render(synth, 0.6)[^9600..];
+        synth.Post(A4 with { Kind = NoteEventKind.Pitch, LevelDb = -43 }, isMuted: false);
+        float[] soft = Render(synth, 0.6)[^9600..];
+        Assert.InRange(Amplitude(loud, 329.6) / Amplitude(loud, 440), 0, 1e-3);
+        Assert.Equal(0.25, Amplitude(soft, 440) / Amplitude(loud, 440), 0.02);
+
+        synth.Pedal(sustain: true, freeze: false);
+        synth.Post(A4 with { Kind = NoteEventKind.Off }, isMuted: false);
+        Assert.InRange(Render(synth, 1)[^1000..].Max(), 0.01, 1);
+        synth.Panic();
+        Assert.All(Render(synth, 1)[^1000..], sample => Assert.Equal(0, sample));
+    }
+
     private static float[] Render(Synthesiser synth, double seconds)
     {
         var samples = new float[(int)(seconds * RateHz)];
