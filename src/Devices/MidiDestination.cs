@@ -18,8 +18,11 @@ public sealed partial record MidiDestination(MidiSystem System, int Index, strin
         var candidates = now.Where(port => port.System == System && (port.Name == Name || !others.Contains(port.Name))).ToList();
         return candidates.Find(port => port.Name == Name)
             ?? candidates.Find(port => port.PlainName == PlainName)
-            ?? candidates.Find(port => ProcessId().Replace(port.PlainName, "") == ProcessId().Replace(PlainName, ""));
+            ?? candidates.Find(port => port.IsNamesake(PlainName));
     }
+
+    /// <summary>Whether its plain name differs from that one only in a process id.</summary>
+    internal bool IsNamesake(string plainName) => ProcessId().Replace(PlainName, "") == ProcessId().Replace(plainName, "");
 
     // "FLUID Synth (812):Synth input port (812:0)", "yoshimi-31337:midi in"
     [GeneratedRegex(@"(?<=[(\[])\d+|(?<=[-_])\d{3,}")]

@@ -101,8 +101,14 @@ public static partial class MidiPorts
     }
 
     // PipeWire shows ALSA's ports once more as its own, so a name is looked for in one system at a time.
-    private static MidiDestination Choose(List<MidiDestination> all, string wanted, string kind)
+    internal static MidiDestination Choose(List<MidiDestination> all, string wanted, string kind)
     {
+        // A name that was remembered from another day has that day's process id in it.
+        if (!all.Exists(port => NameMatch.Fits(port.PlainName, wanted)) && all.Find(port => port.IsNamesake(wanted)) is { } namesake)
+        {
+            return namesake;
+        }
+
         var among = NameMatch.IsIndex(wanted) || all.Exists(port => NameMatch.IsWhole(port.PlainName, wanted)) ? all
             : all.Find(port => NameMatch.Fits(port.PlainName, wanted)) is { } first ? all.FindAll(port => port.System == first.System)
             : all;

@@ -21,6 +21,15 @@ public sealed class PortNameTests
         Assert.Equal(isOurs ? newcomer : null, before[0].FindAgain(before, List(other, newcomer))?.Name);
     }
 
+    [Fact]
+    public void ARememberedNameFindsItsSynthOnAnotherDayButPrefersTheVeryOne()
+    {
+        string remembered = List(Fluid)[0].PlainName;
+        Assert.Equal(RestartedFluid, MidiPorts.Choose(List("Box:In 20:0", RestartedFluid), remembered, "port").Name);
+        Assert.Equal(Fluid, MidiPorts.Choose(List(OtherFluid, Fluid), remembered, "port").Name);
+        Assert.Throws<DeviceException>(() => MidiPorts.Choose(List("Box:In 20:0"), remembered, "port"));
+    }
+
     [Theory]
     [InlineData("system:capture_1", "system")]
     [InlineData("Scarlett Solo (3rd Gen.):capture_FL", "Scarlett Solo (3rd Gen.)")]

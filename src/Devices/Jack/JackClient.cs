@@ -142,8 +142,24 @@ internal sealed unsafe class JackClient
         }
     }
 
-    public void Unregister(nint port) =>
-        _ = Server.IsGone || port == 0 ? 0 : ((delegate* unmanaged<nint, nint, int>)library.Export("jack_port_unregister"))(Handle, port);
+    public void Unregister(nint port)
+    {
+        if (Server.IsGone || port == 0)
+        {
+            return;
+        }
+
+        // JACK 2 gives a port's number to the next one at once, but keeps its connections until a later cycle. If an output's number
+        // goes to an input meanwhile, two inputs feed each other, and the server overflows its stack or spins for ever.
+        if (!library.IsPipeWire)
+        {
+            _ = ((delegate* unmanaged<nint, nint, int>)library.Export("jack_port_disconnect"))(Handle, port);
+            nint connected = library.Export("jack_port_connected");
+            SpinWait.SpinUntil(() => Server.IsGone || ((delegate* unmanaged<nint, int>)connected)(port) == 0, 1000);
+        }
+
+        _ = Server.IsGone ? 0 : ((delegate* unmanaged<nint, nint, int>)library.Export("jack_port_unregister"))(Handle, port);
+    }
 
     public bool TryConnect(string source, string destination)
     {
