@@ -11,7 +11,8 @@ internal static class BufferChanges
     /// <summary>Prints the figures, and returns whether every change took effect, and the server and the notes survived them.</summary>
     public static bool Run(string server, string rtpitch, int changes)
     {
-        using var rig = Venue.Open(server, isPeriodFixed: false);
+        // A server that fails may spin, which with real-time priority would take a core from all else.
+        using AudioRig rig = server == "jack" ? new JackRig(isRealTime: false) : new PipeWireRig();
         var probe = new Probe(rig, Synth.Render(AudioRig.SampleRateHz, 1, new Tone(60, 0.1, 0.6)), repeats: 100_000);
         var live = rig.Start(
             Path.GetFullPath(rtpitch), "live", "--device", Probe.Device, "--connect", "listener", "--synth", "--monitor", "0");
@@ -31,6 +32,13 @@ internal static class BufferChanges
         {
             Console.WriteLine($"{server} died at change {done}, with status {rig.Server.AwaitExit()}:");
             Console.WriteLine(string.Join('\n', rig.Server.Errors.TakeLast(20)));
+            return false;
+        }
+
+        string[] ports = [.. rig.ListPorts().Where(port => port.StartsWith("rtpitch-audio:", StringComparison.Ordinal)).Order()];
+        if (ports is not ["rtpitch-audio:in_0", Probe.SynthOutput, "rtpitch-audio:out_1"])
+        {
+            Console.WriteLine($"on {server} the ports are now {string.Join(", ", ports)}:\n{string.Join('\n', live.Errors.Distinct())}");
             return false;
         }
 

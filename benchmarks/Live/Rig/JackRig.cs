@@ -6,12 +6,13 @@ public sealed class JackRig : AudioRig
     private readonly FileStream claim;
     private readonly int periodFrames;
     private readonly bool isSynchronous;
+    private readonly bool isRealTime;
     private string name = "";
 
     /// <summary>A synchronous server waits for a late client and so loses nothing on a loaded machine, but stretches time.</summary>
-    public JackRig(int periodFrames = 128, bool isSynchronous = false, bool startsServer = true)
+    public JackRig(int periodFrames = 128, bool isSynchronous = false, bool startsServer = true, bool isRealTime = true)
     {
-        (this.periodFrames, this.isSynchronous) = (periodFrames, isSynchronous);
+        (this.periodFrames, this.isSynchronous, this.isRealTime) = (periodFrames, isSynchronous, isRealTime);
         claim = ClaimName();
         if (startsServer)
         {
@@ -25,8 +26,8 @@ public sealed class JackRig : AudioRig
     protected override Child LaunchServer(int sampleRateHz)
     {
         // Unless it ignores SIGPIPE, the server can die of notifying a client that has just been killed.
-        string mode = isSynchronous ? "-S -t 100" : "";
-        return Start("sh", "-c", $"trap '' PIPE; exec jackd -n {name} -R {mode} -d dummy -r {sampleRateHz} -p {periodFrames}");
+        string mode = (isRealTime ? "-R" : "-r") + (isSynchronous ? " -S -t 100" : "");
+        return Start("sh", "-c", $"trap '' PIPE; exec jackd -n {name} {mode} -d dummy -r {sampleRateHz} -p {periodFrames}");
     }
 
     protected override void AwaitServer() => AwaitPort(Server, "system:capture_1");
