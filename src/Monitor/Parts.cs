@@ -9,6 +9,7 @@ internal static class Parts
     [
         new MusicPart(player),
         new SoundCheckPart(player),
+        new SchemaPart(),
         new ControlsPart(player),
     ];
 }

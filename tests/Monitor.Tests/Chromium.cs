@@ -4,6 +4,7 @@ namespace RealtimePitch.Monitor.Tests;
 
 /// <summary>
 /// One headless Chromium for a class of tests: the one in CHROMIUM, or on the PATH. Without one they are skipped.
+/// Where FIREFOX names a program, that takes its place.
 /// </summary>
 public sealed class Chromium : IAsyncDisposable
 {
@@ -24,6 +25,13 @@ public sealed class Chromium : IAsyncDisposable
 
     private static Task<IBrowser> Launch()
     {
+        var screen = new ViewPortOptions { Width = 1024, Height = 600 };
+        if (Environment.GetEnvironmentVariable("FIREFOX") is { } firefox)
+        {
+            return Puppeteer.LaunchAsync(
+                new() { Browser = SupportedBrowser.Firefox, ExecutablePath = firefox, Timeout = PatienceMs, DefaultViewport = screen });
+        }
+
         string? program = Environment.GetEnvironmentVariable("CHROMIUM") ?? Environment.GetEnvironmentVariable("PATH")!
             .Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
         Assert.SkipWhen(program is null, "chromium is not installed");
@@ -36,14 +44,7 @@ public sealed class Chromium : IAsyncDisposable
             "--host-resolver-rules=\"MAP foreign.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
             .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [],
         ];
-        return Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath =
-                program,
-            Args = arguments,
-            Timeout = PatienceMs,
-            DefaultViewport = new() { Width = 1024, Height = 600 },
-        });
+        return Puppeteer.LaunchAsync(new() { ExecutablePath = program, Args = arguments, Timeout = PatienceMs, DefaultViewport = screen });
     }
 }
 
@@ -56,7 +57,27 @@ internal static class PageExtensions
     public static Task UntilText(this IPage page, string selector, string pattern) =>
         page.Until($"/{pattern}/.test(document.querySelector(`{selector}`)?.textContent ?? '')");
 
-    public static Task UntilConnected(this IPage page) => page.Until("document.body.className === ''");
+    public static Task UntilValue(this IPage page, string selector, string value) =>
+        page.Until($"document.querySelector(`{selector}`).value === '{value}'");
+
+    public static Task UntilFocused(this IPage page, string selector) => page.Until($"document.activeElement.matches(`{selector}`)");
+
+    public static Task UntilConnected(this IPage page) => page.Until("!document.body.classList.contains('offline')");
+
+    /// <summary>Types over what a field holds, and presses Enter.</summary>
+    public static async Task Enter(this IPage page, string selector, string text)
+    {
+        await page.EvaluateExpressionAsync($"(field => (field.focus(), field.select()))(document.querySelector(`{selector}`))");
+        await page.Keyboard.TypeAsync(text);
+        await page.Keyboard.PressAsync("Enter");
+    }
+
+    /// <summary>What is cut off, covered, too small or without a label on the page as it is now.</summary>
+    public static Task<string[]> LayoutFaults(this IPage page)
+    {
+        using var script = new StreamReader(typeof(Chromium).Assembly.GetManifestResourceStream("layout-faults.js")!);
+        return page.EvaluateExpressionAsync<string[]>(script.ReadToEnd());
+    }
 
     public static async Task OpenTab(this IPage page, string tab)
     {

@@ -55,10 +55,10 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await using var page = await chromium.Open(replay.Address);
         await page.Until("document.querySelector('.player:not(.resting)')");
 
-        await page.ClickAsync("#transpose [value='1']");
-        await page.ClickAsync("#transpose [value='1']");
+        await page.ClickAsync("[data-setting=transpose] [value='1']");
+        await page.ClickAsync("[data-setting=transpose] [value='1']");
         await Until(() => replay.NoteOns.Any(note => note.Key == Treble + 2));
-        await page.UntilText("#transpose output", @"^\+2$");
+        await page.UntilValue("[data-setting=transpose] input", "+2");
 
         await page.ClickAsync("[data-stream='1'] .mute");
         await page.Until("document.querySelector(`[data-stream='1'].muted`)");
@@ -82,11 +82,11 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.UntilConnected();
         await Until(() => replay.NoteOns.Length >= 4);
 
-        await page.ClickAsync("#latency [value=accurate]");
-        await page.SelectAsync("#preset", "guitar");
-        await page.UntilText("#voices output", "Any");
-        await page.ClickAsync("#voices [value='1']");
-        await page.FocusAsync("#sensitivity");
+        await page.ClickAsync("[data-setting=latency] [value=accurate]");
+        await page.SelectAsync("#patch", "guitar");
+        await page.UntilValue("[data-setting=voices] input", "Any");
+        await page.ClickAsync("[data-setting=voices] [value='1']");
+        await page.FocusAsync("[data-setting=sensitivity] input");
         await page.Keyboard.PressAsync("End");
         await Until(() => replay.Pipeline.Settings.Engine.Sensitivity == 1);
 
@@ -140,6 +140,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         using var first = new MonitoredReplay("first.wav");
         await using var page = await chromium.Open(first.Address);
         await page.UntilText("#input .value", "first");
+        await page.FocusAsync("[data-setting=sensitivity] input");
 
         first.Dispose();
         await page.UntilText("#warning", "Reconnecting");
@@ -147,6 +148,7 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
 
         await page.UntilText("#input .value", "second");
         await page.Until("document.querySelector('body:not(.offline) .player:not(.resting)')");
+        await page.UntilFocused("[data-setting=sensitivity] input");
     }
 
     [Fact]
@@ -183,8 +185,8 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
         using var replay = new MonitoredReplay(openToNetwork: true);
         await using var page = await chromium.Open(new(replay.Address.AbsoluteUri.TrimEnd('/')));
         await page.UntilConnected();
-        await page.ClickAsync("#transpose [value='-1']");
-        await page.UntilText("#transpose output", "^−1$");
+        await page.ClickAsync("[data-setting=transpose] [value='-1']");
+        await page.UntilValue("[data-setting=transpose] input", "−1");
         Assert.Equal(-1, replay.Pipeline.Settings.Engine.Transpose);
     }
 }

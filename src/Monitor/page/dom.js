@@ -36,6 +36,19 @@ export function setText(element, text) {
 }
 
 /**
+ * An unchanged attribute costs no layout, and is not announced again.
+ * @param {Element} element
+ * @param {string} name
+ * @param {string | boolean} value
+ * @returns {void}
+ */
+export function setAttribute(element, name, value) {
+  if (element.getAttribute(name) !== String(value)) {
+    element.setAttribute(name, String(value));
+  }
+}
+
+/**
  * @param {string} tag
  * @param {string} [text]
  * @param {string} [className]
@@ -43,6 +56,15 @@ export function setText(element, text) {
  */
 export function create(tag, text = "", className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+/**
+ * A copy of a template's element.
+ * @param {string} selector
+ * @returns {HTMLElement}
+ */
+export function copyOf(selector) {
+  return find("*", document.importNode(findAs(selector, HTMLTemplateElement).content, true));
 }
 
 /**

@@ -1,9 +1,8 @@
-// The dialog that downloads the MIDI file with the choices of the flags. Its fields are named as those are.
+// The form that downloads the MIDI file with the choices of the flags. Its fields are named as those are.
 import { find, findAs, setText } from "./dom.js";
 
-const dialog = findAs("#midi-file", HTMLDialogElement);
-const form = findAs("form", HTMLFormElement, dialog);
-const outcome = find("output", dialog);
+const form = findAs("#download-tab form", HTMLFormElement);
+const outcome = find("output", form);
 
 /**
  * Saves the file, and gives what the program says of it: its notes and tempo, or what is wrong with a choice.
@@ -22,8 +21,6 @@ async function download() {
   return response.headers.get("Rtpitch-Summary") ?? "";
 }
 
-find("#choose-midi").addEventListener("click", () => dialog.showModal());
-find(".close", dialog).addEventListener("click", () => dialog.close());
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   setText(outcome, await download().catch(() => "That did not reach rtpitch"));

@@ -1,13 +1,20 @@
-import { find, setText } from "./dom.js";
+import { find, setAttribute, setText } from "./dom.js";
 
 /** How long a field stays as the hand left it, before it shows again what the program has in force. */
 const HAND_MS = 1000;
 
 /** @type {WeakMap<EventTarget, number>} */
 const touchedMs = new WeakMap();
+/** The text field whose typing the program has not taken, until the focus leaves it. @type {EventTarget | null} */
+let unfinished = null;
+
 for (const type of ["input", "change"]) {
-  document.addEventListener(type, (event) => event.target && touchedMs.set(event.target, performance.now()), true);
+  document.addEventListener(type, ({ target }) => {
+    touchedMs.set(target ?? document, performance.now());
+    unfinished = type === "input" && target instanceof HTMLInputElement && target.type === "text" ? target : null;
+  }, true);
 }
+document.addEventListener("focusout", () => (unfinished = null));
 
 /**
  * Shows a value in a field, unless a hand is on it.
@@ -16,10 +23,23 @@ for (const type of ["input", "change"]) {
  * @returns {void}
  */
 export function showValue(field, value) {
-  const isTypedIn = field.type === "text" && field === document.activeElement;
-  if (field.value !== String(value) && !isTypedIn && performance.now() - (touchedMs.get(field) ?? -HAND_MS) >= HAND_MS) {
+  if (field.value !== String(value) && field !== unfinished && performance.now() - (touchedMs.get(field) ?? -HAND_MS) >= HAND_MS) {
     field.value = String(value);
   }
+}
+
+/**
+ * Sends what is typed, on Enter or on leaving. A refused text stays to be mended for as long as the field has the focus.
+ * @param {HTMLInputElement} field
+ * @param {(text: string) => Promise<boolean>} send
+ * @returns {void}
+ */
+export function onTyped(field, send) {
+  field.addEventListener("change", async () => {
+    if (!(await send(field.value)) && field === document.activeElement) {
+      unfinished = field;
+    }
+  });
 }
 
 /**
@@ -51,26 +71,24 @@ export function showChoice(select, options, value) {
 }
 
 /**
- * @param {string} group
+ * @param {Element} group
  * @param {(value: string) => void} onClick
  * @returns {void}
  */
 export function onButtons(group, onClick) {
-  for (const button of find(group).querySelectorAll("button")) {
+  for (const button of group.querySelectorAll("button")) {
     button.addEventListener("click", () => onClick(button.value));
   }
 }
 
 /**
- * @param {string} group
+ * @param {Element} group
  * @param {string} value
  * @returns {void}
  */
 export function showPressed(group, value) {
-  for (const button of find(group).querySelectorAll("button")) {
-    if (button.getAttribute("aria-pressed") !== String(button.value === value)) {
-      button.setAttribute("aria-pressed", String(button.value === value));
-    }
+  for (const button of group.querySelectorAll("button")) {
+    setAttribute(button, "aria-pressed", button.value === value);
   }
 }
 

@@ -3,6 +3,7 @@
 /**
  * The first event of a feed.
  * @typedef {object} Hello
+ * @property {Setting[]} schema
  * @property {string[]} presets
  * @property {string[]} colours One for each stream in turn.
  * @property {string[]} scales Modes, "chromatic" first.
@@ -26,25 +27,31 @@
  */
 
 /**
+ * A row of the program's table of settings. Its key is also its control.
+ * @typedef {object} Setting
+ * @property {string} key
+ * @property {string} label
+ * @property {string} help
+ * @property {string} group
+ * @property {"choice" | "whole" | "number" | "text"} kind
+ * @property {string[]} options A choice's.
+ * @property {string} values In brief, or an example.
+ * @property {number} least
+ * @property {number} most
+ * @property {number} decimals
+ * @property {string} unit
+ * @property {boolean} prominent
+ * @property {boolean} endsNotes
+ */
+
+/**
+ * Every setting by its key, as in a config. These are the ones that the page knows by name.
  * @typedef {object} Settings
- * @property {string} preset
- * @property {number} sensitivity
- * @property {string} latency
- * @property {number} voices
  * @property {number} transpose
- * @property {number} tuning
+ * @property {string} preset
  * @property {boolean} autoTuning
- * @property {string} range
- * @property {string} bends
- * @property {string} scale
  * @property {number | "off"} gate
- * @property {number} dynamics
- * @property {string} velocityRange
- * @property {string} midiMode
- * @property {number | "auto"} bendRange
  * @property {boolean} synth
- * @property {string} synthVoice
- * @property {number} synthVolume
  */
 
 /**

@@ -1,27 +1,40 @@
 /** @import { Frame, LinkState } from "./frame.js" */
-import { find, meterShare, setMeter, setText } from "./dom.js";
+import { find, meterShare, setAttribute, setMeter, setText } from "./dom.js";
 import { capitalised } from "./fields.js";
 
 const SLOW_LATENCY_MS = 20;
 const HEAVY_LOAD = 0.7;
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact" });
 
 /**
  * @param {Frame} frame
  * @returns {void}
  */
-export function showHealth({ health, settings: { gate, synth } }) {
+export function showHealth(frame) {
+  const { health, settings: { gate, synth } } = frame;
   showLink("#input", health.input, health.inputState);
   showLink("#port", health.port ?? "None", health.portState);
-  setMeter(find("#level"), health.levelDb);
-  find("#level").classList.toggle("alarm", health.clipping);
-  find("#level").classList.toggle("gated", gate !== "off" && health.levelDb < gate);
+  showLevel(find("#level"), frame);
   find("#gate-mark").hidden = gate === "off";
   find("#gate-mark").style.left = `${100 * meterShare(gate === "off" ? 0 : gate)}%`;
-  find("#synth").setAttribute("aria-pressed", String(synth));
+  setAttribute(find("#synth"), "aria-pressed", synth);
+  showFigure("#frames", String(health.bufferFrames ?? "–"), false);
   showFigure("#delay", `${health.latencyMs.toFixed(health.latencyMs < 10 ? 1 : 0)} ms`, health.latencyMs > SLOW_LATENCY_MS);
   showFigure("#load", `${Math.round(100 * health.load)} %`, health.overloaded || health.load > HEAVY_LOAD);
-  const dropped = health.droppedSamples > 0 ? ` + ${health.droppedSamples} samples` : "";
+  const dropped = health.droppedSamples > 0 ? ` + ${COMPACT.format(health.droppedSamples)}` : "";
+  setAttribute(find("#dropouts"), "title", `${health.xruns} xruns and ${health.droppedSamples} dropped samples. Click to count from zero.`);
   showFigure("#dropouts", health.xruns + dropped, health.xruns + health.droppedSamples > 0);
+}
+
+/**
+ * @param {HTMLElement} level
+ * @param {Frame} frame
+ * @returns {void}
+ */
+export function showLevel(level, { health, settings: { gate } }) {
+  setMeter(level, health.levelDb);
+  level.classList.toggle("alarm", health.clipping);
+  level.classList.toggle("gated", gate !== "off" && health.levelDb < gate);
 }
 
 /**
@@ -33,7 +46,7 @@ export function warningOf({ health, settings }) {
   /** @type {[boolean, string][]} */
   const warnings = [
     [health.inputState === "missing", capitalised(health.inputProblem ?? "opening the input…")],
-    [health.inputState === "lost", "The input is gone. Reconnecting…"],
+    [health.inputState === "lost", capitalised(health.inputProblem ?? "the input is gone. Reconnecting…")],
     [health.portState === "lost", "The MIDI port is gone. Reconnecting…"],
     [health.inputState === "stalled", "No audio is arriving"],
     [health.portState === "stalled", "The MIDI port is not taking notes"],

@@ -1,43 +1,54 @@
 /** @import { Frame, Hello } from "./frame.js" */
-import { Controls } from "./controls.js";
-import { find, setText } from "./dom.js";
+import { SoundCheckView } from "./check.js";
+import { DeviceLists } from "./devices.js";
+import { find, findAs, setText } from "./dom.js";
 import { openFeed } from "./feed.js";
-import { capitalised } from "./fields.js";
 import { showHealth, warningOf } from "./health.js";
+import { notify } from "./notice.js";
 import { Panel } from "./panel.js";
+import { capitalised, setOptions, showValue } from "./fields.js";
+import { SavedTab } from "./saved.js";
 import { Rehearsal } from "./rehearsal.js";
 import { Requests } from "./requests.js";
+import { SettingControls } from "./settings.js";
+import { SetupTab } from "./setup.js";
 
 // Half the display's usual rate is smooth enough, and leaves the processor to the music.
 const MIN_DRAW_INTERVAL_MS = 28;
-const NOTICE_SHOWN_MS = 4000;
 
 /** @type {Frame | null} */
 let unshown = null;
-let notice = { text: "", untilMs: 0 };
 let wasSynthOn = false;
+let hasOfferedHelp = false;
 let lastDrawMs = 0;
 
-const requests = new Requests(showNotice);
-const controls = new Controls(requests);
-const panel = new Panel(requests);
+const requests = new Requests();
+const settings = new SettingControls(requests);
+const setup = new SetupTab(requests);
+const check = new SoundCheckView(requests);
+const saved = new SavedTab(requests, () => devices.refresh());
+const preset = findAs("#patch", HTMLSelectElement);
+preset.addEventListener("change", () => requests.send("preset", preset.value));
 const rehearsal = new Rehearsal(requests);
+const devices = new DeviceLists((choices) => {
+  setup.list(choices);
+  saved.list(choices);
+});
+const panel = new Panel(() => {
+  devices.refresh();
+});
 
-/**
- * @param {string} text
- * @returns {void}
- */
-function showNotice(text) {
-  notice = { text: capitalised(text), untilMs: performance.now() + NOTICE_SHOWN_MS };
-}
+document.querySelectorAll(".panic").forEach((button) => button.addEventListener("click", () => requests.sendAtOnce("panic")));
+find("#synth").addEventListener("click", () => requests.send("synth", wasSynthOn ? "off" : "on"));
+find("#dropouts").addEventListener("click", () => requests.send("clear-dropouts"));
 
 /**
  * @param {Hello} hello
  * @returns {void}
  */
 function onHello(hello) {
-  controls.listPresets(hello.presets);
-  panel.greet(hello);
+  settings.greet(hello);
+  setOptions(preset, hello.presets.map((name) => [name, capitalised(name)]));
   rehearsal.greet(hello);
 }
 
@@ -54,8 +65,39 @@ function onFrame(frame) {
 function onLost() {
   unshown = null;
   document.body.classList.add("offline");
-  controls.disable();
   setText(find("#warning"), "rtpitch has stopped or is out of reach. Reconnecting…");
+}
+
+/**
+ * @param {Frame} frame
+ * @returns {void}
+ */
+function offerHelp({ settings: { synth }, routing, health }) {
+  if (synth && !wasSynthOn && routing.channels.length > 0) {
+    notify("With a microphone, wear headphones, or the synth will feed back", "refused");
+  }
+  wasSynthOn = synth;
+  if (health.inputState === "missing" && !hasOfferedHelp) {
+    hasOfferedHelp = true;
+    panel.open("setup");
+  }
+}
+
+/**
+ * @param {Frame} frame
+ * @returns {void}
+ */
+function show(frame) {
+  document.body.classList.remove("offline");
+  setText(find("#warning"), warningOf(frame));
+  offerHelp(frame);
+  check.show(frame.check);
+  showHealth(frame);
+  settings.show(frame);
+  setup.show(frame);
+  devices.show(frame);
+  showValue(preset, frame.settings.preset);
+  rehearsal.show(frame);
 }
 
 /**
@@ -70,16 +112,7 @@ function draw(nowMs) {
   lastDrawMs = nowMs;
   rehearsal.draw();
   if (unshown) {
-    document.body.classList.remove("offline");
-    if (unshown.settings.synth && !wasSynthOn && unshown.routing.channels.length > 0) {
-      showNotice("With a microphone, wear headphones, or the synth will feed back");
-    }
-    wasSynthOn = unshown.settings.synth;
-    setText(find("#warning"), nowMs < notice.untilMs ? notice.text : warningOf(unshown));
-    showHealth(unshown);
-    rehearsal.show(unshown);
-    controls.show(unshown.settings);
-    panel.show(unshown);
+    show(unshown);
     unshown = null;
   }
 }

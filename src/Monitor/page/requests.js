@@ -1,34 +1,24 @@
-/** Sends controls one at a time, so that they take effect in order. */
+import { notify } from "./notice.js";
+
+const PATIENCE_MS = 10_000;
+
+/** Sends controls one at a time, so that they take effect in order. Each gives whether it was taken; a refusal is shown. */
 export class Requests {
   /** @type {{ control: string, value: string | number }[]} */
   #waiting = [];
-  #queue = Promise.resolve();
-  #unanswered = 0;
-  #onRefusal;
-
-  /** @param {(reason: string) => void} onRefusal */
-  constructor(onRefusal) {
-    this.#onRefusal = onRefusal;
-  }
-
-  /** @returns {boolean} */
-  get isBusy() {
-    return this.#unanswered > 0;
-  }
+  #queue = Promise.resolve(true);
 
   /**
    * @param {string} control
    * @param {string | number} [value]
-   * @returns {Promise<void>} Settles when the program has answered.
+   * @returns {Promise<boolean>}
    */
   send(control, value = "") {
     const request = { control, value };
     this.#waiting.push(request);
-    this.#unanswered++;
-    this.#queue = this.#queue.then(async () => {
+    this.#queue = this.#queue.then(() => {
       this.#waiting.shift();
-      await this.sendAtOnce(request.control, request.value);
-      this.#unanswered--;
+      return this.sendAtOnce(request.control, request.value);
     });
     return this.#queue;
   }
@@ -37,30 +27,32 @@ export class Requests {
    * For a slider under a finger: only its latest value waits.
    * @param {string} control
    * @param {string} value
-   * @returns {void}
+   * @returns {Promise<boolean>}
    */
   slide(control, value) {
     const last = this.#waiting.at(-1);
-    if (last?.control === control) {
-      last.value = value;
-    } else {
-      this.send(control, value);
+    if (last?.control !== control) {
+      return this.send(control, value);
     }
+    last.value = value;
+    return this.#queue;
   }
 
   /**
+   * It goes ahead of those that wait.
    * @param {string} control
-   * @param {string | number} value
-   * @returns {Promise<void>}
+   * @param {string | number} [value]
+   * @returns {Promise<boolean>}
    */
-  async sendAtOnce(control, value) {
+  async sendAtOnce(control, value = "") {
     const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify({ control, value }) };
-    const refusal = await fetch("control", { ...request, signal: AbortSignal.timeout(10_000) })
-      .then((response) => (response.ok ? "" : response.text()))
+    const refusal = await fetch("control", { ...request, signal: AbortSignal.timeout(PATIENCE_MS) })
+      .then((response) => (response.ok ? null : response.text()))
       .catch(() => "That did not reach rtpitch");
-    if (refusal) {
-      this.#onRefusal(refusal);
+    if (refusal !== null) {
+      notify(refusal, "refused");
     }
+    return refusal === null;
   }
 }
 
@@ -70,7 +62,7 @@ export class Requests {
  * @returns {Promise<any>}
  */
 export function load(name) {
-  return fetch(name, { signal: AbortSignal.timeout(10_000) })
+  return fetch(name, { signal: AbortSignal.timeout(PATIENCE_MS) })
     .then((response) => (response.ok ? response.json() : null))
     .catch(() => null);
 }

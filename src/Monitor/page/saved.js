@@ -46,7 +46,7 @@ export class SavedTab {
         this.#requests.send("forget", name).then(this.#reload);
       }
     });
-    row.append(create("bdi", name), recall, forget);
+    row.append(create("bdi", name, "name"), recall, forget);
     return row;
   }
 }

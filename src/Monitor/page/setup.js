@@ -1,10 +1,10 @@
-/** @import { Choices, Frame, SoundCheck } from "./frame.js" */
+/** @import { Choices, Frame } from "./frame.js" */
 /** @import { Requests } from "./requests.js" */
-import { create, find, findAs, setText } from "./dom.js";
-import { showChoice, showProblem, showValue } from "./fields.js";
+import { find, findAs, setText } from "./dom.js";
+import { showChoice, showProblem } from "./fields.js";
 
-const BUFFERS = [32, 64, 128, 256, 512, 1024, 2048];
-const BEND_RANGES = [1, 2, 3, 4, 5, 7, 12, 24, 48];
+/** @type {[string, string][]} */
+const BUFFERS = [32, 64, 128, 256, 512, 1024, 2048].map((frames) => [String(frames), `${frames} frames`]);
 
 /** Offered where a driver tells its channels only once it is open. */
 const UNKNOWN_CHANNELS = 16;
@@ -12,19 +12,16 @@ const UNKNOWN_CHANNELS = 16;
 /** @type {(id: string) => HTMLSelectElement} */
 const select = (id) => findAs(`#${id}`, HTMLSelectElement);
 
-/** The input, the sound check and the MIDI port. */
+/** The input and the MIDI port. */
 export class SetupTab {
   /** @type {Pick<Choices, "inputs" | "ownPort" | "ports">} */
   #choices = { inputs: [], ownPort: "Its own", ports: [] };
-  #shownFindings = "";
 
   /** @param {Requests} requests */
   constructor(requests) {
-    for (const field of find("#setup-tab").querySelectorAll("select")) {
+    for (const field of ["device", "channel", "buffer", "midi-port"].map(select)) {
       field.addEventListener("change", () => requests.send(field.name, field.value));
     }
-    const check = findAs("#sound-check", HTMLButtonElement);
-    check.addEventListener("click", () => requests.send("sound-check", check.value));
   }
 
   /**
@@ -39,13 +36,13 @@ export class SetupTab {
    * @param {Frame} frame
    * @returns {void}
    */
-  show({ health, routing, settings, check }) {
+  show({ health, routing }) {
     const { inputs, ownPort, ports } = this.#choices;
     const channels = inputs.find((input) => input.title === health.input)?.channels || UNKNOWN_CHANNELS;
     showChoice(select("device"), inputs.map(({ title }) => [title, title]), health.input);
     showChoice(select("channel"), channelRuns(channels, routing.channels.length), routing.channels.join(",") || "–");
     select("device").disabled = select("channel").disabled = routing.channels.length === 0;
-    showChoice(select("buffer"), [["auto", "Automatic"], ...numbers(BUFFERS, " frames")], String(routing.buffer ?? "auto"));
+    showChoice(select("buffer"), [["auto", "Automatic"], ...BUFFERS], String(routing.buffer ?? "auto"));
     showProblem("#input-problem", health.inputProblem);
     const delay = health.inputDelayMs === null ? "" : `${health.bufferFrames} frames: a delay of ${health.inputDelayMs.toFixed(1)} ms.`;
     setText(find("#input-delay"), delay);
@@ -54,35 +51,8 @@ export class SetupTab {
     const existing = ports.map((title) => [title, title]);
     showChoice(select("midi-port"), [["own", ownPort], ...existing, ["none", "None"]], routing.port);
     showProblem("#port-problem", health.portProblem);
-    showValue(select("midi-mode"), settings.midiMode);
-    showChoice(select("bend-range"), [["auto", "Automatic"], ...numbers(BEND_RANGES, " semitones")], String(settings.bendRange));
-    this.#showCheck(check);
+    showProblem("#synth-problem", health.soundProblem);
   }
-
-  /**
-   * @param {SoundCheck} check
-   * @returns {void}
-   */
-  #showCheck({ prompt, findings }) {
-    const button = findAs("#sound-check", HTMLButtonElement);
-    button.value = prompt === null ? "start" : "cancel";
-    setText(button, prompt === null ? "Start" : "Cancel");
-    setText(find("#check-prompt"), prompt === null ? "" : `${prompt}…`);
-    if (JSON.stringify(findings) !== this.#shownFindings) {
-      this.#shownFindings = JSON.stringify(findings);
-      find("#findings").replaceChildren(
-        ...findings.flatMap(({ topic, text, problem }) => [create("dt", topic, problem ? "bad" : ""), create("dd", text)]));
-    }
-  }
-}
-
-/**
- * @param {number[]} values
- * @param {string} unit In the plural.
- * @returns {[string, string][]}
- */
-function numbers(values, unit) {
-  return values.map((value) => [String(value), value + (value === 1 ? unit.slice(0, -1) : unit)]);
 }
 
 /**
