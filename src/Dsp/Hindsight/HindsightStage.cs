@@ -98,9 +98,14 @@ internal sealed class HindsightStage
             {
                 Begin(report, clock, output);
             }
+            else if (Find(report.NoteId) is { } note)
+            {
+                note.Follow(report);
+            }
             else
             {
-                Find(report.NoteId).Follow(report);
+                // No note-on was sent for it.
+                continue;
             }
 
             if (report.Kind == NoteEventKind.Pitch && rules is not null)
@@ -129,15 +134,15 @@ internal sealed class HindsightStage
         notes[count++].Begin(on, onsetHop, isToBeJudged: rules is not null && onsetHop > judgedHop);
     }
 
-    private SentNote Find(long noteId)
+    private SentNote? Find(long noteId)
     {
         int at = count - 1;
-        while (notes[at].On.NoteId != noteId)
+        while (at >= 0 && notes[at].On.NoteId != noteId)
         {
             at--;
         }
 
-        return notes[at];
+        return at >= 0 ? notes[at] : null;
     }
 
     private void JudgeUntil(long lastHop, in HopClock clock, EventBuffer output)

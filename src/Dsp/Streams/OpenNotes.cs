@@ -16,12 +16,10 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, NoteMixtur
     private const float ForecastSeconds = 0.07f;
     private const float UsualLeastSeconds = 0.35f;
 
-    private int transpose;
     private long lastId;
 
     public void Configure(in EngineOptions options)
     {
-        transpose = options.Transpose;
         mixture.Reset();
         describer.Configure(options.Sound);
     }
@@ -41,7 +39,7 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, NoteMixtur
             }
 
             // A note that the detector begins to doubt is about to end, which frees its player for the next.
-            int key = Math.Clamp((int)MathF.Round(note.Report.Pitch - transpose) - Grid.LowestKey, 0, Grid.Keys - 1);
+            int key = Math.Clamp((int)MathF.Round(note.Report.Pitch) - Grid.LowestKey, 0, Grid.Keys - 1);
             note.EndSeconds = Math.Max(note.OnsetSeconds + UsualLeastSeconds, clock.NowSeconds + ForecastSeconds * beliefs.Sounding[key]);
             if (!hasDescribed && note.Model is { } model && model.AgeHops >= note.DueHops)
             {
@@ -56,7 +54,7 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, NoteMixtur
     public void Begin(in NoteEvent on, Player? player, Spectrum spectrum, KeyBeliefs beliefs, in HopClock clock, EventBuffer output)
     {
         var note = window.Add();
-        note.Begin(++lastId, on, transpose);
+        note.Begin(++lastId, on);
         (note.EndSeconds, note.DueHops) = (clock.NowSeconds + UsualLeastSeconds, FirstDescriptionHops);
         if (ensemble.HasChoices)
         {
@@ -80,7 +78,7 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, NoteMixtur
         var report = unison.Shared.Report;
         var on = report with { Kind = NoteEventKind.On, TimeSeconds = Math.Max(unison.Shared.OnsetSeconds, unison.SinceSeconds) };
         var note = window.Add();
-        note.Begin(++lastId, on, transpose);
+        note.Begin(++lastId, on);
         note.JoinUnison(unison);
         Send(note, on, output);
         for (int hops = Math.Min(2 * Unisons.WaitHops, (int)((clock.NowSeconds - on.TimeSeconds) / Grid.HopSeconds)); hops > 0; hops--)
@@ -92,12 +90,18 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, NoteMixtur
         Send(note, report, output);
     }
 
+    /// <summary>A report of no open note is dropped: no note-on was sent for it.</summary>
     public void Forward(in NoteEvent report, EventBuffer output)
     {
         int at = window.Count - 1;
-        while (window.All[at].Report.NoteId != report.NoteId || window.All[at].Phase == NotePhase.Finished)
+        while (at >= 0 && (window.All[at].Report.NoteId != report.NoteId || window.All[at].Phase == NotePhase.Finished))
         {
             at--;
+        }
+
+        if (at < 0)
+        {
+            return;
         }
 
         var (note, partner) = (window.All[at], window.All[at].Partner);
@@ -112,7 +116,7 @@ internal sealed class OpenNotes(NoteWindow window, Ensemble ensemble, NoteMixtur
     private void Forward(StreamNote note, in NoteEvent report, EventBuffer output)
     {
         note.Follow(report);
-        note.Model?.Steer(report.Pitch - transpose);
+        note.Model?.Steer(report.Pitch);
         if (report.Kind == NoteEventKind.Off && note.Model is { } model)
         {
             Describe(note, model);

@@ -41,7 +41,7 @@ internal sealed class StreamNote
     /// <summary>The offset; while it sounds, a forecast.</summary>
     public double EndSeconds { get; set; }
 
-    /// <summary>The mean so far, as heard: before transposition.</summary>
+    /// <summary>The mean so far.</summary>
     public float Pitch { get; set; }
 
     /// <summary>Its part of the spectrum, while it sounds.</summary>
@@ -71,10 +71,10 @@ internal sealed class StreamNote
     /// <summary>Its first partials, when last they were one player's.</summary>
     public ReadOnlySpan<float> PowerAlone => powerAlone;
 
-    public void Begin(long id, in NoteEvent on, int transpose)
+    public void Begin(long id, in NoteEvent on)
     {
         (Id, Report, Phase, Model, Partner, IsFollowedUp, isSecond) = (id, on, NotePhase.Sounding, null, null, false, false);
-        (OnsetSeconds, EndSeconds, Pitch) = (on.TimeSeconds, on.SentSeconds, on.Pitch - transpose);
+        (OnsetSeconds, EndSeconds, Pitch) = (on.TimeSeconds, on.SentSeconds, on.Pitch);
         Evidence.Clear();
         Array.Clear(DoubtsNats);
     }

@@ -27,7 +27,6 @@ internal sealed class StreamStage
     private readonly Unisons unisons;
     private readonly BlindVoices blind;
     private readonly OpenNotes open;
-    private int transpose;
     private bool hasUnisons;
     private int hops;
 
@@ -49,7 +48,7 @@ internal sealed class StreamStage
         swaps.Reset();
         ensemble.Configure(options);
         open.Configure(options);
-        (hops, transpose) = (0, options.Transpose);
+        hops = 0;
         hasUnisons = ensemble.HasChoices && !ensemble.GroupsByInstrument && options.Sound != SoundKind.Speech;
     }
 
@@ -66,7 +65,7 @@ internal sealed class StreamStage
             if (report.Kind == NoteEventKind.On)
             {
                 MakeRoom(clock, output);
-                var given = voices.IsEmpty ? null : blind.Choose(voices, report.Pitch - transpose);
+                var given = voices.IsEmpty ? null : blind.Choose(voices, report.Pitch);
                 open.Begin(report, given, spectrum, beliefs, clock, output);
             }
             else

@@ -1,4 +1,7 @@
 using CsCheck;
+using RealtimePitch.Dsp.Hindsight;
+using RealtimePitch.Dsp.Streams;
+using RealtimePitch.Dsp.Tracking;
 
 namespace RealtimePitch.Dsp.Tests.Streams;
 
@@ -23,6 +26,26 @@ public sealed class StreamContractTests
     public void EveryNoteKeepsItsStreamAndIsEndedAndSettled(int setup) => Gen.Int.Sample(
         seed => AssertWellFormed(Band.Hear(Improvisation(seed, 6), Setups[setup]), Setups[setup]),
         iter: 3, seed: "0000000000a1", threads: 1);
+
+    [Theory]
+    [InlineData(NoteEventKind.Pitch)]
+    [InlineData(NoteEventKind.Off)]
+    [InlineData(NoteEventKind.Settled)]
+    public void AReportOfAnUnknownNoteIsDroppedAndTheKnownOneGoesOn(NoteEventKind kind)
+    {
+        var (streams, hindsight, clock) = (new StreamStage(), new HindsightStage(), new HopClock(1, 1, 440));
+        var (assigned, reviewed) = (new EventBuffer(16), new EventBuffer(16));
+        var known = new NoteEvent { NoteId = 1, Key = 60, Pitch = 60, Stream = 1, TimeSeconds = 1, SentSeconds = 1 };
+        var unknown = known with { NoteId = 7, Kind = kind };
+        NoteEvent[] reports = [unknown, known with { Kind = NoteEventKind.On }, unknown, known with { Kind = NoteEventKind.Off }];
+        streams.Configure(new());
+
+        streams.Assign(reports, new(), new(), [], clock, assigned);
+        hindsight.Review(reports, new(), new(), clock, reviewed);
+
+        Assert.All([assigned, reviewed], output => Assert.Equal(
+            [(1, NoteEventKind.On), (1, NoteEventKind.Off)], output.Events.ToArray().Select(each => ((int)each.NoteId, each.Kind))));
+    }
 
     [Theory]
     [InlineData(0.6)]
