@@ -1,5 +1,5 @@
 #!/bin/sh
-# Listens to the input and opens the monitor. Close the terminal's window to stop.
+# Listens as it did the last time, and opens the monitor. Close the terminal's window to stop.
 self=$(readlink -f "$0")
 
 # A file manager starts this without a terminal, where nothing would show an error or stop the program.
@@ -11,7 +11,7 @@ if [ ! -t 2 ] && [ -n "$DISPLAY$WAYLAND_DISPLAY" ] && [ -z "$RTPITCH_OWN_WINDOW"
     done
 fi
 
-"$(dirname "$self")/rtpitch" live --monitor --open "$@" && exit
+"$(dirname "$self")/rtpitch" live --resume --monitor --open "$@" && exit
 status=$?
 if [ -t 0 ]; then
     printf 'Press Enter to close. ' >&2

@@ -1,3 +1,3 @@
 #!/bin/sh
-# Listens to the input and opens the monitor. Close this window to stop.
-exec "$(dirname "$0")/rtpitch" live --monitor --open "$@"
+# Listens as it did the last time, and opens the monitor. Close this window to stop.
+exec "$(dirname "$0")/rtpitch" live --resume --monitor --open "$@"

@@ -1,18 +1,17 @@
 using System.Text;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Files.Patches;
 using RealtimePitch.Shared;
 
 namespace RealtimePitch.Files;
 
 /// <summary>
-/// Settings saved under names: <c>{"version": 1, "settings": {NAME: CONFIG}}</c>. All lie in one file, so a name is never a path.
-/// It is read afresh for each call, and one that cannot be read is never written over. Failures are <see cref="UsageException"/>s.
+/// The user's patches, set list and learned controllers. All lie in one file, so a name is never a path. It is read afresh for each call,
+/// and one that cannot be read is never written over. Failures are <see cref="UsageException"/>s, or in writing <see cref="IOException"/>s.
 /// </summary>
 public sealed class SavedSettings(string path)
 {
-    private const int Version = 1;
     private const int LongestName = 40;
     private const int MostEntries = 200;
 
@@ -26,80 +25,103 @@ public sealed class SavedSettings(string path)
         }
     }
 
-    public string[] Names() => [.. Read().Select(entry => entry.Key).Order(StringComparer.OrdinalIgnoreCase)];
+    public string[] Names() => [.. SavedFile.Read(path).Names];
+
+    /// <summary>A saved name as the file has it.</summary>
+    public string Spelled(string name) => Require(SavedFile.Read(path), name);
 
     /// <summary>The text of a config file.</summary>
-    public byte[] Config(string name)
+    public byte[] Config(string name) => ConfigIn(SavedFile.Read(path), name);
+
+    /// <summary>The saved patch of that name, or else the preset.</summary>
+    /// <param name="name">In any letter case.</param>
+    /// <param name="resolve">Loads the profiles that settings name, or throws a <see cref="UsageException"/>.</param>
+    public NamedPatch Patch(string name, Func<Settings, Settings> resolve) => PatchIn(SavedFile.Read(path), name, resolve);
+
+    /// <summary>A patch that cannot be used keeps its place, so that the others keep their program numbers.</summary>
+    public PatchBook Book(Func<Settings, Settings> resolve)
     {
-        var entries = Read();
-        return Encoding.UTF8.GetBytes(entries[Require(entries, name)]?.ToJsonString() ?? "");
+        var file = SavedFile.Read(path);
+        IEnumerable<string> order = file.SetList.Count > 0
+            ? file.SetList
+            : [.. Settings.PresetNames, .. file.Names.Where(name => PresetNamed(name) is null)];
+        var learned = file.Learned.Where(control => LearnedControl.Targets.Contains(control.Target)).DistinctBy(control => control.Controller);
+        return new([.. order.Select(name => PatchIn(file, name, resolve))], IsSetList: file.SetList.Count > 0, [.. learned]);
     }
 
     /// <summary>Replaces any of that name, in whatever letter case.</summary>
-    /// <exception cref="IOException">The file cannot be written.</exception>
     public void Save(string name, Settings settings)
     {
         CheckName(name);
-        Change(entries =>
+        Change(file =>
         {
-            entries.Remove(Find(entries, name) ?? name);
-            entries[name.Trim()] = entries.Count < MostEntries
+            file.Configs.Remove(file.Find(name) ?? name);
+            file.Configs[name.Trim()] = file.Configs.Count < MostEntries
                 ? JsonNode.Parse(settings.ToConfig())
                 : throw new UsageException($"{MostEntries} settings are saved already; delete one first");
         });
     }
 
-    /// <exception cref="IOException">The file cannot be written.</exception>
-    public void Delete(string name) => Change(entries => entries.Remove(Require(entries, name)));
-
-    private static string? Find(JsonObject entries, string name) =>
-        entries.Select(entry => entry.Key).FirstOrDefault(key => key.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
-
-    private static string Require(JsonObject entries, string name) => Find(entries, name) ?? throw new UsageException(
-        entries.Count == 0
-            ? "no settings have been saved yet"
-            : $"no settings are saved under that name; there are {string.Join(", ", entries.Select(entry => entry.Key))}");
-
-    private JsonObject Read()
+    /// <summary>It leaves the set list too, unless a preset has its name.</summary>
+    public void Delete(string name) => Change(file =>
     {
-        byte[] json = JsonText.Clean(UserFiles.Read(path));
+        file.Configs.Remove(Require(file, name));
+        file.SetList.RemoveAll(listed => SavedFile.IsSame(listed, name) && PresetNamed(name) is null);
+    });
+
+    /// <summary>Replaces the set list. A name may come more than once.</summary>
+    public void Arrange(IReadOnlyList<string> names) => Change(file =>
+    {
+        // One whose patch has gone may stay, or the list could not be changed until it was found.
+        string[] spelled =
+        [
+            .. names.Select(name =>
+                file.Find(name) ?? PresetNamed(name) ?? (file.SetList.Contains(name) ? name : throw new UsageException(NoSuchPatch(name)))),
+        ];
+        file.SetList.Clear();
+        file.SetList.AddRange(spelled.Length <= SavedFile.LongestSetList ? spelled : throw new UsageException(SavedFile.SetListRule));
+    });
+
+    /// <summary>Gives a target that controller, which then does nothing else; or none.</summary>
+    public void Learn(string target, int? controller) => Change(file =>
+    {
+        file.Learned.RemoveAll(control => control.Target == target || control.Controller == controller);
+        file.Learned.AddRange(controller is { } number ? [new(target, number)] : []);
+    });
+
+    private static string? PresetNamed(string name) => Settings.PresetNames.FirstOrDefault(preset => SavedFile.IsSame(preset, name));
+
+    private static string NoSuchPatch(string name) => $"there is no patch {Spelling.Quote(name)}";
+
+    private static string Require(SavedFile file, string name) => file.Find(name) ?? throw new UsageException(
+        file.Configs.Count == 0
+            ? "no settings have been saved yet"
+            : $"no settings are saved under that name; there are {string.Join(", ", file.Names)}");
+
+    private static byte[] ConfigIn(SavedFile file, string name) =>
+        Encoding.UTF8.GetBytes(file.Configs[Require(file, name)]?.ToJsonString() ?? "");
+
+    private static NamedPatch PatchIn(SavedFile file, string name, Func<Settings, Settings> resolve)
+    {
+        if (file.Find(name) is not { } saved)
+        {
+            return PresetNamed(name) is { } preset ? new(preset) : new(name, Problem: NoSuchPatch(name));
+        }
+
         try
         {
-            if (json.Length == 0)
-            {
-                return [];
-            }
-
-            var root = JsonNode.Parse(json, null, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-
-            // Strings are decoded only when they are used, and a broken one must be found now.
-            _ = root?.ToJsonString();
-            return root is not JsonObject file || file["settings"] is not JsonObject entries
-                ? throw new FormatException("it is not a file of saved settings")
-                : file["version"]?.ToString() is { } version and not ("1" or "1.0")
-                    ? throw new FormatException($"this release reads saved settings of version {Version}, not {Spelling.Quote(version)}")
-                : new JsonObject(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value?.DeepClone())));
+            return new(saved, resolve(Settings.FromConfig(ConfigIn(file, saved))));
         }
-        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or FormatException)
+        catch (Exception error) when (error is FormatException or UsageException)
         {
-            throw new UsageException($"{path}: " + error switch
-            {
-                JsonException syntax => JsonText.Explain(syntax, json).Message,
-                ArgumentException => "a name stands twice",
-                InvalidOperationException => JsonText.BrokenEscape,
-                _ => error.Message,
-            });
+            return new(saved, Problem: error.Message);
         }
     }
 
-    private void Change(Action<JsonObject> edit) => UserFiles.Locked(path, () =>
+    private void Change(Action<SavedFile> edit) => UserFiles.Locked(path, () =>
     {
-        var entries = Read();
-        edit(entries);
-        UserFiles.Replace(path, file =>
-        {
-            using var json = new Utf8JsonWriter(file, new() { Indented = true });
-            new JsonObject { ["version"] = Version, ["settings"] = entries }.WriteTo(json);
-        });
+        var file = SavedFile.Read(path);
+        edit(file);
+        UserFiles.Replace(path, file.Write);
     });
 }

@@ -31,16 +31,13 @@ internal sealed class ControlsPart(Player player) : MonitorPart
     {
         // Panic waits for no slow driver or disk.
         "panic" => _ => player.Tell(Order.Panic),
-        "preset" => preset => ChoosePreset(Settings.FromPreset(preset)),
         "mute" or "unmute" => stream => Mute(stream == "all" ? 0 : ParseStream(stream), name == "mute"),
         "clear-dropouts" => _ => player.Ask(Order.ClearDropOuts),
         "input" => Choose(Order.Input),
         "channel" => Choose(Order.Channel),
         "buffer" => Choose(Order.Buffer),
         "port" => Choose(Order.Port),
-        "save" => saved => player.Saved.Save(saved, player.Settings),
-        "recall" => saved => player.Change(_ => Settings.FromConfig(player.Saved.Config(saved))),
-        "forget" => player.Saved.Delete,
+        "control-port" => Choose(Order.ControlPort),
         _ when SettingTable.All.Any(setting => setting.Key == name) => value => player.Change(now => now.With(name, value)),
         _ => null,
     };
@@ -52,10 +49,6 @@ internal sealed class ControlsPart(Player player) : MonitorPart
         ("GET", "choices.json") => context => context.Response.SendJson(WriteChoices),
         _ => null,
     };
-
-    /// <summary>Going back to the first preset brings back the line-up and range that the run began with.</summary>
-    private void ChoosePreset(Settings preset) =>
-        player.Change(now => now.WithPresetOf(preset.Preset == player.AtLaunch.Preset ? player.AtLaunch : preset));
 
     private Action<string> Choose(Order order) => choice => player.Ask(order, fields => fields.PutText(choice));
 

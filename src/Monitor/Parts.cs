@@ -10,6 +10,7 @@ internal static class Parts
         new MusicPart(player),
         new SoundCheckPart(player),
         new SchemaPart(),
+        new PatchesPart(player),
         new ControlsPart(player),
     ];
 }

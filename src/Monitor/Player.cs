@@ -3,6 +3,7 @@ using System.Text;
 using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files;
 using RealtimePitch.Files.Editing;
+using RealtimePitch.Files.Patches;
 using RealtimePitch.Monitor.Link;
 
 namespace RealtimePitch.Monitor;
@@ -11,7 +12,7 @@ namespace RealtimePitch.Monitor;
 /// The process that plays, as the monitor sees it. Any thread may read and give orders, but the link's own must not wait for a reply.
 /// A refusal is a <see cref="FormatException"/>, a failure an <see cref="IOException"/>; after either, nothing has changed.
 /// </summary>
-internal sealed class Player(LinkWriter link, MonitorHost host, int sampleRateHz, Settings atLaunch, MidiFileOptions midiOptions)
+internal sealed class Player(LinkWriter link, MonitorHost host, int sampleRateHz, Settings first, MidiFileOptions midiOptions)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
@@ -20,22 +21,23 @@ internal sealed class Player(LinkWriter link, MonitorHost host, int sampleRateHz
     private readonly Lock changing = new();
     private int requests;
 
-    public int SampleRateHz => sampleRateHz;
+    /// <summary>On the link's thread.</summary>
+    public event Action<LearnedControl>? Learned;
 
-    public Settings AtLaunch { get; } = atLaunch;
+    public int SampleRateHz => sampleRateHz;
 
     /// <summary>What a MIDI download is like unless the page chooses otherwise.</summary>
     public MidiFileOptions MidiOptions => midiOptions;
 
     public SavedSettings Saved => host.Saved;
 
-    public Settings Settings { get; set; } = atLaunch;
+    public Settings Settings { get; set; } = first;
 
     /// <summary>The input's clock.</summary>
     public double Seconds { get; set; }
 
     /// <summary>The reference for A4 in force.</summary>
-    public double TuningHz { get; set; } = atLaunch.Engine.TuningHz;
+    public double TuningHz { get; set; } = first.Engine.TuningHz;
 
     public bool HasEnded { get; set; }
 
@@ -93,6 +95,9 @@ internal sealed class Player(LinkWriter link, MonitorHost host, int sampleRateHz
             (_, var reason) => throw new IOException(Encoding.UTF8.GetString(reason)),
         };
     }
+
+    /// <summary>The link's thread.</summary>
+    public void TakeLearned(LinkReader news) => Learned?.Invoke(new(news.TakeText()!, news.Take<int>()));
 
     /// <summary>The link's thread.</summary>
     public void TakeReply(LinkReader reply) =>

@@ -113,6 +113,9 @@ public sealed class WebMonitor
                 player.HasEnded = true;
                 Array.ForEach(parts, part => part.Finish());
                 break;
+            case News.Learned:
+                player.TakeLearned(news);
+                break;
             case News.Reply:
                 player.TakeReply(news);
                 break;

@@ -66,6 +66,9 @@ internal sealed class MonitoredReplay : IDisposable
     public (int Channel, int Key)[] NoteOns =>
         [.. Sent.Where(m => m.Status >> 4 == 9).Select(m => ((m.Status & 15) + 1, (int)m.Data1))];
 
+    /// <summary>As if from a pedalboard.</summary>
+    public void Pedal(MidiMessage message) => Pipeline.Pedalboard.Receive(message);
+
     public static async Task Until(Func<bool> condition)
     {
         for (var waited = Stopwatch.StartNew(); !condition(); await Task.Delay(20))

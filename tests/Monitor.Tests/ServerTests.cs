@@ -8,7 +8,7 @@ namespace RealtimePitch.Monitor.Tests;
 
 public sealed class ServerTests : IDisposable
 {
-    private static readonly string[] PanelRoutes = ["choices.json", "intonation.json", "intonation.csv"];
+    private static readonly string[] PanelRoutes = ["choices.json", "patches.json", "intonation.json", "intonation.csv"];
 
     private readonly HttpClient client = new(new HttpClientHandler { UseProxy = false });
 
@@ -72,7 +72,8 @@ public sealed class ServerTests : IDisposable
             Control("transpose", "99"), Control("preset", "kazoo"), Control("mute", "0"), Control("kazoo", "x"),
             Control("gate", "3"), Control("scale", "H"), Control("written", "1 G"), Control("written", "Bb"), Control("input", "x"),
             Control("channel", "1"), Control("buffer", "3"), Control("sound-check", "x"), Control("save", " "), Control("recall", "x"),
-            Control("forget", "x"), "[]", "{}", "{", "",
+            Control("forget", "x"), Control("patch", "x"), Control("patch-at", "99"), Control("setlist", "[1]"), Control("learn", "scale"),
+            "[]", "{}", "{", "",
         ];
         foreach (string body in bodies)
         {
@@ -117,6 +118,51 @@ public sealed class ServerTests : IDisposable
         await MonitoredReplay.Until(() => replay.NoteOns.Length > before);
         await Task.Run(replay.Dispose, TestContext.Current.CancellationToken).WaitAsync(
             TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+    }
+
+    [Fact]
+    public async Task IdleConnectionsCannotLockPanicOutNorCostAPageItsFeed()
+    {
+        using var replay = new MonitoredReplay();
+        using var feed = new StreamReader(await client.GetStreamAsync(new Uri(replay.Address, "feed"), TestContext.Current.CancellationToken));
+        var idle = Enumerable.Range(0, 2 * Web.Connections.Most).Select(_ => new TcpClient("127.0.0.1", replay.Address.Port)).ToList();
+        replay.Pipeline.Pedals = (true, true);
+
+        Assert.Equal(HttpStatusCode.NoContent, await Status(new(replay.Address, "control"), Control("panic", "")));
+
+        await MonitoredReplay.Until(() => replay.Pipeline.Pedals == default && idle.Count(IsClosed) >= Web.Connections.Most);
+        await Status(new(replay.Address, "control"), Control("transpose", "7"));
+        while (!(await feed.ReadLineAsync(TestContext.Current.CancellationToken))!.Contains("\"transpose\": 7"))
+        {
+        }
+
+        idle.ForEach(connection => connection.Dispose());
+
+        static bool IsClosed(TcpClient connection) => connection.Client.Poll(0, SelectMode.SelectRead);
+    }
+
+    [Fact]
+    public async Task ASetListAndALearnedPedalWorkAtOnceAndAreStored()
+    {
+        using var replay = new MonitoredReplay();
+        async Task Send(string control, string value) =>
+            Assert.Equal(HttpStatusCode.NoContent, await Status(new(replay.Address, "control"), Control(control, value)));
+
+        await Send("transpose", "-12");
+        await Send("save", "Low");
+        await Send("setlist", """[\"low\", \"voice\", \"LOW\"]""");
+        await Send("patch-at", "1");
+        await Send("transpose", "3");
+        await Send("learn", "next-patch");
+        replay.Pedal(new(0xB0, 80, 127));
+        await MonitoredReplay.Until(() => replay.Pipeline.Patches.Book.Learned.Count == 1);
+        replay.Pedal(new(0xB0, 80, 127));
+
+        Assert.Equal((new("Low", 2, IsEdited: false), -12), (replay.Pipeline.Patches.Current, replay.Pipeline.Settings.Engine.Transpose));
+        await Send("forget", "low");
+        Assert.EndsWith(
+            """ "saved":[],"setlist":["voice"],"learned":[{"target":"next-patch","controller":80}],"problem":null}""".TrimStart(),
+            await client.GetStringAsync(new Uri(replay.Address, "patches.json"), TestContext.Current.CancellationToken));
     }
 
     [Fact]

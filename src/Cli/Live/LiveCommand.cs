@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using RealtimePitch.Cli.Live.Resuming;
 using RealtimePitch.Cli.Options;
+using RealtimePitch.Devices;
 using RealtimePitch.Dsp;
 using RealtimePitch.Files;
 using RealtimePitch.Realtime.Sources;
@@ -21,6 +23,7 @@ internal sealed class LiveCommand
     private readonly Option<string> format;
     private readonly Option<string> duration;
     private readonly Option<string> record;
+    private readonly Option<bool> resume;
     private readonly LiveOptions shared;
 
     private LiveCommand()
@@ -32,6 +35,7 @@ internal sealed class LiveCommand
         format = command.AddText("--format", "f32|s16", "The little-endian samples of --input; f32 unless given.");
         duration = command.AddText("--duration", "S", "Stop after this many seconds.");
         record = command.AddText("--record", "FILE.wav", "Record the input.");
+        resume = command.AddSwitch("--resume", "Start with the input, ports and settings of the last such run. Flags go over them.");
         shared = new(command);
         command.SetAction(Run);
     }
@@ -45,26 +49,36 @@ internal sealed class LiveCommand
         var text => throw new UsageException($"{option.Name} must be from {least} to {most}, not {Spelling.Quote(text)}"),
     };
 
+    /// <summary>An index would mean another device the next time.</summary>
+    private static string? Lasting(string? typed) =>
+        int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+        && Routing.ListOrNone(AudioDevices.ListInputs) is var devices && index < devices.Count
+            ? Routing.NameOf(devices, index)
+            : typed;
+
     private int Run(ParseResult call)
     {
         int? rateHz = (int?)ReadNumber(call, rate, PitchEngine.MinSampleRateHz, PitchEngine.MaxSampleRateHz);
-        var open = call.GetValue(input) is null ? ReadDevice(call, rateHz) : ReadPipe(call, rateHz);
-        return shared.Run(call, new(shared.Analysis.Read(call), shared.Outputs.Read(call), open)
+        var file = call.GetValue(resume) ? new ResumeFile() : null;
+        var open = call.GetValue(input) is null ? ReadDevice(call, rateHz, file?.Last) : ReadPipe(call, rateHz);
+        return shared.Run(call, new(shared.Analysis.Read(call, resumed: file?.Last.Settings), shared.Outputs.Read(call), open)
         {
+            Resume = file,
             InputPath = call.GetValue(input),
             RecordPath = call.GetValue(record) is not "-" and var path ? path : throw new UsageException("--record needs a file's name"),
             DurationSeconds = ReadNumber(call, duration, 0.001, LongestDurationSeconds),
         });
     }
 
-    private SourceOpener ReadDevice(ParseResult call, int? rateHz)
+    private SourceOpener ReadDevice(ParseResult call, int? rateHz, LastRun? last)
     {
-        int[] chosen = channels.Read(call) ?? [1];
+        var chosen = channels.Read(call) ?? last?.Channels ?? [1];
+        string? name = last is null ? call.GetValue(device) : Lasting(call.GetValue(device)) ?? last.Device;
         return call.GetValue(format) is not null ? throw new UsageException("--format goes with --input -")
-            : chosen.Length > EngineOptions.MaxStreams
+            : chosen.Count > EngineOptions.MaxStreams
                 ? throw new UsageException($"--channel takes at most {EngineOptions.MaxStreams} channels")
             : (bufferFrames, mayBeMissing) =>
-                DeviceSource.Open(new(call.GetValue(device), chosen) { SampleRateHz = rateHz, BufferFrames = bufferFrames }, mayBeMissing);
+                DeviceSource.Open(new(name, chosen) { SampleRateHz = rateHz, BufferFrames = bufferFrames }, mayBeMissing);
     }
 
     private SourceOpener ReadPipe(ParseResult call, int? rateHz)

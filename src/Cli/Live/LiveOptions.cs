@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
+using RealtimePitch.Cli.Live.Resuming;
 using RealtimePitch.Cli.Options;
 using RealtimePitch.Devices;
 using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files;
 using RealtimePitch.Files.Outputs;
+using RealtimePitch.Realtime.Pedals;
 using RealtimePitch.Realtime.Pipeline;
 using RealtimePitch.Realtime.Sources;
 using RealtimePitch.Shared;
@@ -12,7 +14,7 @@ using RealtimePitch.Shared;
 namespace RealtimePitch.Cli.Live;
 
 /// <param name="bufferFrames">For whichever device it opens.</param>
-/// <param name="mayBeMissing">Whether the run is to start even without that device, since the monitor can choose another.</param>
+/// <param name="mayBeMissing">Whether the run is to start even without that device, and wait for it.</param>
 internal delegate IAudioSource SourceOpener(int? bufferFrames, bool mayBeMissing);
 
 /// <summary>What a command adds to the shared options.</summary>
@@ -27,6 +29,14 @@ internal sealed record LiveRequest(Settings Settings, OutputPaths Paths, SourceO
 
     public int? BufferFrames { get; init; }
 
+    public PortChoice Ports { get; init; } = new();
+
+    /// <summary>What the settings are called, unless it is by their preset.</summary>
+    public CurrentPatch? Patch { get; init; }
+
+    /// <summary>Under <c>--resume</c>.</summary>
+    public ResumeFile? Resume { get; init; }
+
     /// <summary>Whether to print a line for each note where there is no terminal to draw on.</summary>
     public bool ListsNotes { get; init; }
 }
@@ -36,7 +46,7 @@ internal sealed class LiveOptions(Command command)
 {
     private readonly PortOptions ports = new(command);
     private readonly Option<string> buffer =
-        command.AddText("--buffer", "FRAMES", "The audio device's buffer, 16 to 4096: smaller is quicker, larger is safer.");
+        command.AddText("--buffer", "FRAMES", "The audio device's buffer, 16 to 4096 or auto: smaller is quicker, larger is safer.");
 
     private readonly SynthOptions synth = new(command);
     private readonly MonitorOptions monitorOptions = new(command);
@@ -47,8 +57,16 @@ internal sealed class LiveOptions(Command command)
 
     public int Run(ParseResult call, LiveRequest request)
     {
-        OutputGuard.Check([request.InputPath, Analysis.ConfigPath(call)], [.. request.Paths.All, request.RecordPath]);
-        request = request with { BufferFrames = ReadBuffer(call), Settings = synth.Read(call, request.Settings) };
+        OutputGuard.Check([request.InputPath, Analysis.ConfigPath(call)], [.. request.Paths.All, request.RecordPath, request.Resume?.Path]);
+        var last = request.Resume?.Last;
+        var settings = synth.Read(call, request.Settings);
+        request = request with
+        {
+            BufferFrames = ReadBuffer(call, last?.BufferFrames),
+            Settings = settings,
+            Ports = ports.Read(call, last?.Ports),
+            Patch = FirstPatch(call, settings, last),
+        };
         using var interrupt = new Interrupt();
         using var monitor = monitorOptions.Open(call);
 
@@ -58,10 +76,12 @@ internal sealed class LiveOptions(Command command)
         LiveSession session;
         try
         {
-            source = request.OpenSource(request.BufferFrames, mayBeMissing: monitor is not null);
+            // The monitor can choose another device, and a resumed run's may not have been plugged in yet.
+            bool mayBeMissing = monitor is not null || request.Resume is not null;
+            source = request.OpenSource(request.BufferFrames, mayBeMissing);
             bool hasOtherUses = request.Paths.All.Any() || request.RecordPath is not null;
-            port = ports.Open(call, hasOtherUses, hasSynth: request.Settings.Synth, mayBeMissing: monitor is not null);
-            session = new(request, source, port, monitor, ports.Describe(call));
+            port = PortOptions.Open(request.Ports, hasOtherUses, hasSynth: request.Settings.Synth, mayBeMissing);
+            session = new(request, source, port, monitor);
         }
         catch (Exception error)
         {
@@ -76,6 +96,7 @@ internal sealed class LiveOptions(Command command)
             throw;
         }
 
+        int code;
         using (session)
         {
             if (request.Settings.Synth && source is DeviceSource)
@@ -88,13 +109,28 @@ internal sealed class LiveOptions(Command command)
                 monitorOptions.Announce(call, monitor, waitsForPage: source is ReplaySource, interrupt.Token);
             }
 
-            return session.Run(interrupt.Token);
+            code = session.Run(interrupt.Token);
         }
+
+        if (monitor is not null && source is ReplaySource && !session.WasQuit)
+        {
+            MonitorOptions.Linger(interrupt.Token);
+            LiveSession.LeaveDrivers();
+        }
+
+        return code;
     }
 
-    private int? ReadBuffer(ParseResult call) => call.GetValue(buffer) switch
+    private CurrentPatch? FirstPatch(ParseResult call, Settings settings, LastRun? last) =>
+        call.GetValue<string>("--settings") is { } saved ? new(SavedSettings.OfUser.Spelled(saved), -1, IsEdited: false)
+        : last is { Patch: { } patch, Settings: { } resumed } && (Analysis.PresetName(call) ?? Analysis.ConfigPath(call)) is null
+            ? patch with { IsEdited = patch.IsEdited || settings.ToConfig() != resumed.ToConfig() }
+        : null;
+
+    private int? ReadBuffer(ParseResult call, int? resumed) => call.GetValue(buffer) switch
     {
-        null => null,
+        null => resumed,
+        "auto" => null,
         var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int frames)
             && frames is >= StreamRequest.LeastBufferFrames and <= StreamRequest.MostBufferFrames => frames,
         var text => throw new UsageException(

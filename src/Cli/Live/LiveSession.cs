@@ -1,9 +1,12 @@
 using System.Runtime.InteropServices;
 using RealtimePitch.Cli.Live.Monitoring;
+using RealtimePitch.Cli.Live.Resuming;
 using RealtimePitch.Cli.Options;
 using RealtimePitch.Devices;
 using RealtimePitch.Devices.Threading;
+using RealtimePitch.Files;
 using RealtimePitch.Files.Outputs;
+using RealtimePitch.Files.Patches;
 using RealtimePitch.Monitor;
 using RealtimePitch.Realtime.Pipeline;
 using RealtimePitch.Realtime.Sources;
@@ -19,8 +22,9 @@ internal sealed class LiveSession : IDisposable
     private readonly OutputFiles files;
     private readonly SentTap? sent;
     private readonly LivePipeline pipeline;
+    private readonly RunRecorder? recorder;
 
-    public LiveSession(LiveRequest request, IAudioSource source, PortLink? port, MonitorKeeper? monitor, PortChoice ports)
+    public LiveSession(LiveRequest request, IAudioSource source, PortLink? port, MonitorKeeper? monitor)
     {
         bool sharesTerminal = request.Paths.All.Contains(OutputPaths.StandardOutput) && !Console.IsOutputRedirected;
         display = new(mayDraw: !sharesTerminal, request.ListsNotes);
@@ -35,10 +39,14 @@ internal sealed class LiveSession : IDisposable
             throw;
         }
 
+        var host = new MonitorHost { ResolveInstruments = LineUp.Resolve };
         var advice = new TuningAdvice(request.Settings.Engine, display.Say, isLive: true);
         pipeline = new(source, new(request.Settings)
         {
             Port = port,
+            Control = PortOptions.OpenControl(request.Ports),
+            Patch = request.Patch,
+            Book = ReadBook(host),
             Consumers = [.. files.Separately(), display.Notes, advice, .. new[] { monitor?.Consumer }.OfType<INoteConsumer>()],
             BufferFrames = request.BufferFrames,
             Take = take,
@@ -46,9 +54,13 @@ internal sealed class LiveSession : IDisposable
             DurationSeconds = request.DurationSeconds,
             Report = display.Report,
         });
-        var host = new MonitorHost { ResolveInstruments = AnalysisOptions.ResolveInstruments };
-        monitor?.Attach(new(pipeline, new(pipeline, ports), host) { MidiOptions = request.Paths.MidiOptions, Report = display.Report });
+        var routing = new Routing(pipeline, request.Ports);
+        recorder = request.Resume is { IsWritable: true } resume ? new(resume, pipeline, routing, display.Report) : null;
+        monitor?.Attach(new(pipeline, routing, host) { MidiOptions = request.Paths.MidiOptions, Report = display.Report });
     }
+
+    /// <summary>Whether the user ended the run with a key.</summary>
+    public bool WasQuit => display.IsQuitRequested;
 
     /// <summary>Leaves the JACK server, unless a driver is stuck.</summary>
     public static void LeaveDrivers() => Worker.Start("leave", AudioDevices.Leave).Join(500);
@@ -56,6 +68,7 @@ internal sealed class LiveSession : IDisposable
     public int Run(CancellationToken interrupt)
     {
         using var suspension = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(PosixSignal.SIGTSTP, RefuseToSuspend);
+        recorder?.Start();
 
         // The run starts with the whole of the project file's budget for garbage, which it is never meant to use up.
         GC.Collect();
@@ -67,6 +80,7 @@ internal sealed class LiveSession : IDisposable
 
         pipeline.Stop(interrupt);
         sent?.Finish();
+        recorder?.Finish();
         files.WriteStats(pipeline.WriteStats);
         LeaveDrivers();
         long notes = display.Notes.Total;
@@ -83,6 +97,19 @@ internal sealed class LiveSession : IDisposable
         if (!pipeline.HasOutputFailed)
         {
             files.Dispose();
+        }
+    }
+
+    private PatchBook ReadBook(MonitorHost host)
+    {
+        try
+        {
+            return host.Saved.Book(host.ResolveInstruments);
+        }
+        catch (UsageException error)
+        {
+            display.Report($"going on without the saved patches: {error.Message}");
+            return PatchBook.OfPresets;
         }
     }
 

@@ -23,6 +23,20 @@ internal sealed class MonitorOptions(Command command)
 
     private readonly Option<bool> open = command.AddSwitch("--open", "Serve the monitor and open it in the browser.");
 
+    private static bool IsAtTerminal => Terminal.HasKeyboard() && !Console.IsErrorRedirected;
+
+    /// <summary>Lets someone at a terminal go on using the page after a recording's end. A script is not kept waiting.</summary>
+    public static void Linger(CancellationToken interrupt)
+    {
+        if (IsAtTerminal && !interrupt.IsCancellationRequested)
+        {
+            Messages.Info("The page stays open. Press q or Ctrl-C to stop.");
+            while (!(Terminal.HasKeyboard() && Terminal.ReadKey() is 'q' or 'Q') && !interrupt.WaitHandle.WaitOne(50))
+            {
+            }
+        }
+    }
+
     /// <summary>
     /// Spells out a port that was left out, since the parser would take the file in "--monitor take.wav" for one.
     /// </summary>
@@ -61,7 +75,7 @@ internal sealed class MonitorOptions(Command command)
             Browser.Open(monitor.SecretAddress);
         }
 
-        if (waitsForPage && !Console.IsInputRedirected && !Console.IsErrorRedirected)
+        if (waitsForPage && IsAtTerminal)
         {
             Messages.Info($"Starting when the page is open, or in {PagePatienceMs / 1000} s.");
             long untilMs = Environment.TickCount64 + PagePatienceMs;

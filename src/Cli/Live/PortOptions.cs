@@ -1,44 +1,51 @@
 using System.CommandLine;
+using System.Globalization;
 using RealtimePitch.Cli.Options;
 using RealtimePitch.Devices;
 using RealtimePitch.Files;
 using RealtimePitch.Realtime.Pipeline;
+using RealtimePitch.Shared;
 
 namespace RealtimePitch.Cli.Live;
 
-/// <summary>Where the MIDI goes.</summary>
+/// <summary>Where the MIDI goes, and where pedals come from.</summary>
 internal sealed class PortOptions(Command command)
 {
     private readonly Option<string> port = command.AddText("--port", "NAME", "The virtual MIDI port's name; rtpitch unless given.");
     private readonly Option<string> connect = command.AddText("--connect", "PORT", "Send to an existing port, by name or index.");
     private readonly Option<bool> noPort = command.AddSwitch("--no-port", "Open no MIDI port.");
+    private readonly Option<string> control =
+        command.AddText("--control", "PORT", "Take pedals and program changes from this MIDI port too, by name or index.");
+
     private readonly Option<string> system =
         command.AddText("--midi-system", "jack|alsa", "On Linux; JACK under jackd or pw-jack and otherwise ALSA, unless given.");
 
+    /// <exception cref="FormatException">There is none of that name.</exception>
+    public static MidiSystem SystemNamed(string name) => name.ToLowerInvariant() switch
+    {
+        "jack" => MidiSystem.Jack,
+        "alsa" => MidiSystem.Alsa,
+        _ => throw new FormatException($"--midi-system is jack or alsa, not {Spelling.Quote(name)}"),
+    };
+
+    /// <summary>A pedalboard that is missing is always waited for.</summary>
+    public static ControlLink OpenControl(PortChoice ports) =>
+        new(MidiInputs.VirtualOpener(ports.System), ports.Control is { } name ? MidiInputs.ExistingOpener(name, ports.System) : null);
+
     /// <summary>Opens the port. Where none was named and the run has other uses, a missing MIDI system is only mentioned.</summary>
-    /// <param name="call">The command line.</param>
+    /// <param name="ports">Which.</param>
     /// <param name="hasOtherUses">Whether the run is of use without a port.</param>
     /// <param name="hasSynth">Whether the notes are heard without one.</param>
-    /// <param name="mayBeMissing">Whether any port that cannot be had is waited for, since the monitor can choose another.</param>
-    public PortLink? Open(ParseResult call, bool hasOtherUses, bool hasSynth, bool mayBeMissing)
+    /// <param name="mayBeMissing">Whether any port that cannot be had is waited for.</param>
+    public static PortLink? Open(PortChoice ports, bool hasOtherUses, bool hasSynth, bool mayBeMissing)
     {
-        var (name, target, only) = (call.GetValue(port), call.GetValue(connect), ReadSystem(call));
-        if (new[] { name is not null, target is not null, call.GetValue(noPort) }.Count(given => given) > 1)
-        {
-            throw new UsageException("give only one of --port, --connect and --no-port");
-        }
-
-        if (string.IsNullOrWhiteSpace(name ?? target ?? "unnamed"))
-        {
-            throw new UsageException("a port's name cannot be empty");
-        }
-
-        if (call.GetValue(noPort))
+        if (ports.IsOff)
         {
             return null;
         }
 
-        var open = target is null ? MidiPorts.VirtualOpener(name ?? "rtpitch", only) : MidiPorts.ExistingOpener(target, only);
+        var (name, target, only) = (ports.Own, ports.Connected, ports.System);
+        var open = target is null ? MidiPorts.VirtualOpener(name ?? PortChoice.UsualName, only) : MidiPorts.ExistingOpener(target, only);
         try
         {
             return new(open(), open);
@@ -64,14 +71,41 @@ internal sealed class PortOptions(Command command)
         }
     }
 
-    /// <summary>What the monitor is to know of the call's port.</summary>
-    public PortChoice Describe(ParseResult call) => new(call.GetValue(port) ?? "rtpitch", call.GetValue(connect), ReadSystem(call));
-
-    private MidiSystem? ReadSystem(ParseResult call) => call.GetValue(system)?.ToLowerInvariant() switch
+    /// <summary>What the call says, over the ports of the run that is resumed.</summary>
+    public PortChoice Read(ParseResult call, PortChoice? resumed)
     {
-        null => null,
-        "jack" => MidiSystem.Jack,
-        "alsa" => MidiSystem.Alsa,
-        var other => throw new UsageException($"--midi-system is jack or alsa, not '{other}'"),
-    };
+        var (name, target, board, isOff) = (call.GetValue(port), call.GetValue(connect), call.GetValue(control), call.GetValue(noPort));
+        int outputs = new[] { name is not null, target is not null, isOff }.Count(given => given);
+        if (outputs > 1)
+        {
+            throw new UsageException("give only one of --port, --connect and --no-port");
+        }
+
+        if (string.IsNullOrWhiteSpace(name ?? target ?? "unnamed") || string.IsNullOrWhiteSpace(board ?? "unnamed"))
+        {
+            throw new UsageException("a port's name cannot be empty");
+        }
+
+        var ports = (resumed ?? new()) with { System = ReadSystem(call, resumed?.System) };
+        ports = outputs == 0 ? ports : ports with { Own = name, Connected = Lasting(target, MidiPorts.List), IsOff = isOff };
+        return board is null ? ports : ports with { Control = board == "none" ? null : Lasting(board, MidiInputs.List) };
+
+        // An index would mean another port the next time.
+        string? Lasting(string? typed, Func<MidiSystem?, List<MidiDestination>> list) =>
+            resumed is not null && int.TryParse(typed, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+                ? Routing.ListOrNone(() => list(ports.System)).ElementAtOrDefault(index)?.PlainName ?? typed
+                : typed;
+    }
+
+    private MidiSystem? ReadSystem(ParseResult call, MidiSystem? resumed)
+    {
+        try
+        {
+            return call.GetValue(system) switch { null => resumed, "auto" => null, var name => SystemNamed(name) };
+        }
+        catch (FormatException error)
+        {
+            throw new UsageException(error.Message);
+        }
+    }
 }

@@ -8,38 +8,54 @@ using RealtimePitch.Shared;
 
 namespace RealtimePitch.Cli.Live;
 
-/// <summary>What the command line said of the MIDI port.</summary>
-/// <param name="OwnPort">The name of the program's own.</param>
-/// <param name="ConnectedPort">The existing port that the run began with, if any.</param>
-/// <param name="MidiSystem">The only system to use, if one was named.</param>
-internal sealed record PortChoice(string OwnPort = "rtpitch", string? ConnectedPort = null, MidiSystem? MidiSystem = null);
-
 /// <summary>
-/// The page's choice of input, channel, buffer and MIDI port. Only what the drivers list can be chosen, so no text from the page
+/// The page's choice of input, channel, buffer and MIDI ports. Only what the drivers list can be chosen, so no text from the page
 /// reaches a driver. A wrong choice is a <see cref="FormatException"/>, and changes nothing.
 /// </summary>
-internal sealed class Routing(LivePipeline pipeline, PortChoice ports)
+internal sealed class Routing(LivePipeline pipeline, PortChoice first)
 {
     private const string NoPort = "none";
     private const string OwnPort = "own";
 
     /// <summary><see cref="NoPort"/>, <see cref="OwnPort"/>, or an existing port's title.</summary>
-    private volatile string port = pipeline.Health.PortState == LinkState.None ? NoPort : ports.ConnectedPort ?? OwnPort;
+    private volatile string port = pipeline.Health.PortState == LinkState.None ? NoPort : first.Connected ?? OwnPort;
+    private volatile string control = first.Control ?? NoPort;
+
+    /// <summary>Those last asked for.</summary>
+    public PortChoice Ports { get; private set; } = first;
+
+    private string OwnName => Ports.Own ?? PortChoice.UsualName;
 
     private DeviceSource Input => pipeline.Input ?? throw new FormatException("this run listens to a recording or a pipe, not to a device");
+
+    /// <summary>How to ask for a listed input again. An index is good only until the list changes, so it is the last resort.</summary>
+    public static string NameOf(List<AudioDevice> devices, int index) =>
+        devices[index].Name is var name && devices.Count(device => device.Name == name) == 1 && !name.All(char.IsAsciiDigit)
+            ? name
+            : index.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Why a list is empty shows in the health.</summary>
+    public static List<T> ListOrNone<T>(Func<List<T>> list)
+    {
+        try
+        {
+            return list();
+        }
+        catch (DeviceException)
+        {
+            return [];
+        }
+    }
 
     public void ChooseInput(string title)
     {
         var (choice, devices) = (Input.Choice, AudioDevices.ListInputs());
         int index = devices.FindIndex(device => device.Title == title);
         var chosen = index >= 0 ? devices[index] : throw new FormatException($"there is no input {Spelling.Quote(title)}");
-
-        // An index is good only until the list changes, so it is the last resort.
-        bool isNameClear = devices.Count(device => device.Name == chosen.Name) == 1 && !chosen.Name.All(char.IsAsciiDigit);
         bool lacksChannels = chosen.Channels > 0 && choice.Channels.Max() > chosen.Channels;
         Input.Choose(choice with
         {
-            Device = isNameClear ? chosen.Name : index.ToString(CultureInfo.InvariantCulture),
+            Device = NameOf(devices, index),
             Channels = lacksChannels ? [.. Enumerable.Range(1, choice.Channels.Count)] : choice.Channels,
         });
     }
@@ -59,15 +75,18 @@ internal sealed class Routing(LivePipeline pipeline, PortChoice ports)
 
     public void ChoosePort(string choice)
     {
-        pipeline.ChoosePort(choice switch
-        {
-            NoPort => null,
-            OwnPort => MidiPorts.VirtualOpener(ports.OwnPort, ports.MidiSystem),
-            _ when MidiPorts.List(ports.MidiSystem).Find(listed => TitleOf(listed) == choice) is { } existing =>
-                MidiPorts.ExistingOpener(existing.PlainName, existing.System),
-            _ => throw new FormatException($"there is no MIDI port {Spelling.Quote(choice)}"),
-        });
-        port = choice;
+        var existing = choice is NoPort or OwnPort ? null : Listed(MidiPorts.List(Ports.System), choice);
+        pipeline.ChoosePort(existing is not null ? MidiPorts.ExistingOpener(existing.PlainName, existing.System)
+            : choice == OwnPort ? MidiPorts.VirtualOpener(OwnName, Ports.System)
+            : null);
+        (port, Ports) = (choice, Ports with { Connected = existing?.PlainName, IsOff = choice == NoPort });
+    }
+
+    public void ChooseControl(string choice)
+    {
+        var existing = choice is NoPort ? null : Listed(MidiInputs.List(Ports.System), choice);
+        pipeline.ChooseControl(existing is null ? null : MidiInputs.ExistingOpener(existing.PlainName, existing.System));
+        (control, Ports) = (choice, Ports with { Control = existing?.PlainName });
     }
 
     /// <summary>The choices in force, for a frame. Allocates nothing.</summary>
@@ -84,10 +103,11 @@ internal sealed class Routing(LivePipeline pipeline, PortChoice ports)
         json.WriteEndArray();
         json.WriteRounded("buffer", pipeline.BufferFrames ?? double.NaN, 0);
         json.WriteString("port", port);
+        json.WriteString("control", control);
         json.WriteEndObject();
     }
 
-    /// <summary>What there is to choose from now. Why a list is empty shows in the health.</summary>
+    /// <summary>What there is to choose from now.</summary>
     public void WriteChoices(Utf8JsonWriter json)
     {
         json.WriteStartArray("inputs");
@@ -100,25 +120,17 @@ internal sealed class Routing(LivePipeline pipeline, PortChoice ports)
         }
 
         json.WriteEndArray();
-        json.WriteString("ownPort", OperatingSystem.IsWindows() ? "The loopback port" : $"Its own: {ports.OwnPort}");
-        json.WriteTexts("ports", ListOrNone(() => MidiPorts.List(ports.MidiSystem)).Select(TitleOf));
+        json.WriteString("ownPort", OperatingSystem.IsWindows() ? "The loopback port" : $"Its own: {OwnName}");
+        json.WriteTexts("ports", ListOrNone(() => MidiPorts.List(Ports.System)).Select(TitleOf));
+        json.WriteTexts("controlPorts", ListOrNone(() => MidiInputs.List(Ports.System)).Select(TitleOf));
     }
 
     private static string TitleOf(MidiDestination listed) => $"{listed.PlainName} ({MidiPorts.Title(listed.System)})";
 
+    private static MidiDestination Listed(List<MidiDestination> ports, string title) =>
+        ports.Find(listed => TitleOf(listed) == title) ?? throw new FormatException($"there is no MIDI port {Spelling.Quote(title)}");
+
     private static int WholeNumber(string what, string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int number)
         ? number
         : throw new FormatException($"{what} is a whole number, not {Spelling.Quote(text)}");
-
-    private static List<T> ListOrNone<T>(Func<List<T>> list)
-    {
-        try
-        {
-            return list();
-        }
-        catch (DeviceException)
-        {
-            return [];
-        }
-    }
 }

@@ -59,8 +59,6 @@ internal sealed class AnalysisOptions
         }
     }
 
-    public static Settings ResolveInstruments(Settings settings) => LineUp.Resolve(settings);
-
     private static (SettingLayer Layer, string? Preset) Parse(string? source, byte[] file)
     {
         try

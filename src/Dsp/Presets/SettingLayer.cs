@@ -34,6 +34,18 @@ public readonly struct SettingLayer
         return new(changed, rows);
     }
 
+    /// <summary>What goes over another preset: the changes made to this one, but the other's rows that belong to a preset.</summary>
+    public static SettingLayer Carried(in SettingValues preset, in SettingValues changed, in SettingValues other)
+    {
+        var carried = Between(preset, changed);
+        foreach (var setting in SettingTable.All)
+        {
+            carried = setting.BelongsToPreset ? carried.With(setting, other) : carried;
+        }
+
+        return carried;
+    }
+
     /// <summary>This layer with one more number.</summary>
     public SettingLayer With(NumberSetting setting, double number) => With(setting, values.With(setting, number));
 

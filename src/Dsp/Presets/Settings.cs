@@ -92,16 +92,8 @@ public sealed record Settings
     /// Another preset under what the user has changed, such as the tuning. What <see cref="Setting.BelongsToPreset"/> is the other's.
     /// </summary>
     /// <param name="other">A preset, or settings that began as one.</param>
-    public Settings WithPresetOf(Settings other)
-    {
-        var changes = SettingLayer.Between(FromPreset(Preset).Values, Values);
-        foreach (var setting in SettingTable.All.Where(setting => setting.BelongsToPreset))
-        {
-            changes = changes.With(setting, other.Values);
-        }
-
-        return FromPreset(other.Preset).Under(changes);
-    }
+    public Settings WithPresetOf(Settings other) =>
+        FromPreset(other.Preset).Under(SettingLayer.Carried(FromPreset(Preset).Values, Values, other.Values));
 
     /// <summary>The text of a config file that gives these settings over any preset.</summary>
     public string ToConfig() => ConfigText.Write(this);

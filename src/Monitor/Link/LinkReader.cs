@@ -4,12 +4,12 @@ using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Monitor.Link;
 
-/// <summary>Reads what a <see cref="LinkWriter"/> wrote. For one thread. Only a new text allocates.</summary>
+/// <summary>Reads what a <see cref="LinkWriter"/> wrote. For one thread. Only a new text, or the longest message so far, allocates.</summary>
 public sealed class LinkReader(Stream pipe)
 {
-    private const int MaxMessageBytes = 256 << 10;
+    private const int MaxMessageBytes = 2 << 20;
 
-    private readonly byte[] bytes = new byte[MaxMessageBytes];
+    private byte[] bytes = new byte[16 << 10];
     private int position;
     private int length;
 
@@ -21,7 +21,9 @@ public sealed class LinkReader(Stream pipe)
         Span<byte> header = stackalloc byte[sizeof(int) + 1];
         bool hasHeader = TryFill(header);
         (kind, position, length) = (header[^1], 0, MemoryMarshal.Read<int>(header));
-        return hasHeader && length is >= 0 and <= MaxMessageBytes && TryFill(bytes.AsSpan(0, length));
+        bool isMessage = hasHeader && length is >= 0 and <= MaxMessageBytes;
+        bytes = isMessage && length > bytes.Length ? new byte[length] : bytes;
+        return isMessage && TryFill(bytes.AsSpan(0, length));
     }
 
     public T Take<T>()
@@ -30,6 +32,9 @@ public sealed class LinkReader(Stream pipe)
     /// <summary>The rest of the message, valid until the next.</summary>
     public ReadOnlySpan<T> TakeAll<T>()
         where T : unmanaged => MemoryMarshal.Cast<byte, T>(TakeBytes(length - position));
+
+    /// <summary>A text that is not null, valid until the next message.</summary>
+    public ReadOnlySpan<char> TakeChars() => MemoryMarshal.Cast<byte, char>(TakeBytes(Take<int>() * sizeof(char)));
 
     /// <param name="likely">One of these is returned in place of a new string, if the text is the same.</param>
     public string? TakeText(IReadOnlyList<string>? likely = null)

@@ -6,7 +6,7 @@ public enum News : byte
     /// <summary>The first: <see cref="LinkWriter.Build"/>, the port, whether it is open to the network, the secret.</summary>
     Greeting,
 
-    /// <summary>The second: the sample rate, and the settings and the MIDI file's choices that the run began with.</summary>
+    /// <summary>The second: the sample rate, the settings and the MIDI file's choices.</summary>
     Run,
 
     /// <summary>The settings in force.</summary>
@@ -26,6 +26,9 @@ public enum News : byte
 
     /// <summary>The input is over, and every note has settled.</summary>
     Ended,
+
+    /// <summary>The target that was being learned, and the controller that has moved.</summary>
+    Learned,
 
     /// <summary>A request's number, an <see cref="Outcome"/>, then the answer or the reason as UTF-8.</summary>
     Reply,
@@ -53,6 +56,24 @@ public enum Order : byte
 
     ClearDropOuts,
 
+    /// <summary>The patches and learned controllers, after a change.</summary>
+    Book,
+
+    /// <summary>A patch.</summary>
+    Recall,
+
+    /// <summary>A place in the book's order.</summary>
+    RecallAt,
+
+    /// <summary>1 or -1.</summary>
+    StepPatch,
+
+    /// <summary>The name that the settings in force have been saved under.</summary>
+    Rename,
+
+    /// <summary>What the next controller to move is for, or null.</summary>
+    Learn,
+
     /// <summary>From here on they may wait for a driver, and each has a text. This one's is empty, and its answer is JSON.</summary>
     ListChoices,
 
@@ -63,6 +84,8 @@ public enum Order : byte
     Buffer,
 
     Port,
+
+    ControlPort,
 }
 
 public enum Outcome : byte

@@ -51,7 +51,9 @@ public static partial class SettingsFields
         link.PutText(JsonSerializer.Serialize(options, Shapes.Default.MidiFileOptions));
 
     internal static Settings TakeSettings(this LinkReader link, Settings likely) =>
-        new() { Values = link.TakeSettings(likely.Values, out string preset), Preset = preset };
+        link.TakeSettings(likely.Values, out string preset) is var values && values == likely.Values && preset == likely.Preset
+            ? likely
+            : new() { Values = values, Preset = preset };
 
     internal static MidiFileOptions TakeMidiOptions(this LinkReader link) =>
         JsonSerializer.Deserialize(link.TakeText()!, Shapes.Default.MidiFileOptions)!;

@@ -29,7 +29,7 @@ internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
     {
         this.serve = serve;
         var options = new KestrelServerOptions { AddServerHeader = false };
-        options.Limits.MaxRequestBodySize = 1024;
+        options.Limits.MaxRequestBodySize = 32 << 10; // A full set list.
         ListenOptions? endpoint = null;
         var address = openToNetwork ? IPAddress.Any : IPAddress.Loopback;
         options.Listen(address, port, listen =>

@@ -139,6 +139,7 @@ internal sealed class Analyser
         {
             engines.Flush();
             sender.PostPanic();
+            Synth.Panic();
         }
     }
 
@@ -190,6 +191,7 @@ internal sealed class Analyser
         HopDurations.Add(1000 * Ticks.ToSeconds(hopTicks));
         hopTicks = 0;
         Synth.TuningHz = engines.TuningHz;
+        Synth.EndHop();
         ReducedHops += guard.ReducesWork ? 1 : 0;
         sender.PostHopEnd(block.CapturedTicks - Ticks.FromSeconds((block.Frames - 1.0 - first) / feed.SampleRateHz));
         if (engines.HopCount % HopsPerSpectrum == 0 && Spectra.Count < Spectra.Capacity)

@@ -1,9 +1,10 @@
+using System.Numerics;
 using System.Text.Json;
 using RealtimePitch.Devices;
 using RealtimePitch.Devices.Threading;
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Presets;
-using RealtimePitch.Midi;
+using RealtimePitch.Realtime.Pedals;
 using RealtimePitch.Realtime.Sound;
 using RealtimePitch.Realtime.Sources;
 
@@ -46,7 +47,9 @@ public sealed class LivePipeline
         analyser = new(feed, source, settings, sender, consumers) { Collections = new(setup.TotalPause) };
         sound = new(analyser.Synth, setup.OpenOutput, setup.Report) { BufferFrames = setup.BufferFrames, IsOn = setup.Settings.Synth };
         portKeeper = new(setup.Port, sender, setup.Report);
-        control = new(setup.Control, sender.Echoes, OnControl, setup.Report);
+        (Patches, Pedalboard) = (new(this, setup.Patch ?? new(setup.Settings.Preset, -1, IsEdited: false), setup.Report), new(this));
+        Patches.Open(setup.Book);
+        control = new(setup.Control, sender.Echoes, Pedalboard.Receive, setup.Report);
         recorder = setup.Take is { } take ? new(feed, feed.ToRecorder!, take, setup.Report) : null;
 
         // A pipe waits for a blocked consumer only where no synth is waiting for the notes.
@@ -59,6 +62,34 @@ public sealed class LivePipeline
 
     /// <summary>The same, but it allocates.</summary>
     public Settings Settings => Asked.ToSettings();
+
+    public PatchSelector Patches { get; }
+
+    public Pedalboard Pedalboard { get; }
+
+    /// <summary>Which of the holding pedals are down.</summary>
+    public (bool Sustain, bool Freeze) Pedals
+    {
+        get => sender.Pedals;
+        set
+        {
+            sender.SetPedals(value.Sustain, value.Freeze);
+            analyser.Synth.Pedal(value.Sustain, value.Freeze);
+        }
+    }
+
+    /// <summary>Of every stream; see <see cref="SetMuted"/>.</summary>
+    public bool IsAllMuted
+    {
+        get => BitOperations.PopCount((uint)sender.MutedStreams) == EngineOptions.MaxStreams;
+        set
+        {
+            for (int stream = 1; stream <= EngineOptions.MaxStreams; stream++)
+            {
+                sender.SetMuted(stream, value);
+            }
+        }
+    }
 
     /// <summary>What ended the run early, if anything did.</summary>
     public Exception? Failure => failure ?? feed.Failure;
@@ -93,7 +124,7 @@ public sealed class LivePipeline
     public PipelineHealth Health => new()
     {
         Seconds = (double)feed.Frames / feed.SampleRateHz,
-        LevelDb = source.State == LinkState.Connected ? analyser.Meter.LevelDb : -120,
+        LevelDb = source.State == LinkState.Connected && !feed.IsComplete ? analyser.Meter.LevelDb : -120,
         IsClipping = analyser.Meter.IsClipping,
         HasNoSignal = analyser.Meter.HasNoSignal,
         LatencyMs = sender.RecentLatencyMs,
@@ -110,6 +141,9 @@ public sealed class LivePipeline
         PortName = portKeeper.Name,
         PortState = portKeeper.State,
         PortProblem = portKeeper.Problem,
+        ControlState = control.State,
+        ControlProblem = control.Problem,
+        HasEnded = feed.IsComplete,
         SoundName = sound.Name,
         SoundState = sound.State,
         SoundProblem = sound.Problem,
@@ -121,6 +155,9 @@ public sealed class LivePipeline
     /// <summary>Ends the notes on the present port and changes to the one that an opener of <see cref="MidiPorts"/> gives.</summary>
     /// <param name="open">Null for no port. Where it fails, the health says why, and it is tried until it succeeds.</param>
     public void ChoosePort(Func<IMidiPort>? open) => portKeeper.Choose(open);
+
+    /// <summary>Takes pedals from another port; null for none but the virtual input.</summary>
+    public void ChooseControl(InputOpener? open) => control.Choose(open);
 
     /// <summary>Goes on under new settings. The notes go on too, where <see cref="PitchEngine.Adjust"/> lets them.</summary>
     /// <exception cref="ArgumentException">A setting is out of range; nothing has changed.</exception>
@@ -143,8 +180,12 @@ public sealed class LivePipeline
         Change(SettingLayer.Between(Asked.Values, next.Values), next.Preset);
     }
 
-    /// <summary>Ends every note and silences all channels.</summary>
-    public void Panic() => analyser.RequestPanic();
+    /// <summary>Ends every note and silences all channels. A pedal whose release was lost holds no more.</summary>
+    public void Panic()
+    {
+        Pedals = default;
+        analyser.RequestPanic();
+    }
 
     /// <summary>Ends a stream's notes on the port and keeps its later ones off it. Consumers still get them.</summary>
     public void SetMuted(int stream, bool isMuted)
@@ -274,15 +315,6 @@ public sealed class LivePipeline
         json.WriteNumber("collections", analyser.Collections.Pauses.Count);
         analyser.Collections.Pauses.Write(json, "collection_ms");
         json.WriteNumber("collection_ms_total", Math.Round(analyser.Collections.TotalMs, 3));
-    }
-
-    private void OnControl(MidiMessage message)
-    {
-        if (message is { Status: >= 0xB0 and < 0xC0, Data1: 64 or 66 })
-        {
-            var (sustain, freeze) = sender.Pedals;
-            sender.SetPedals(message.Data1 == 64 ? message.Data2 >= 64 : sustain, message.Data1 == 66 ? message.Data2 >= 64 : freeze);
-        }
     }
 
     private void RunSource()

@@ -77,6 +77,14 @@ public readonly record struct PipelineHealth
 
     public string? PortProblem { get; init; }
 
+    /// <summary>The pedalboard's.</summary>
+    public LinkState ControlState { get; init; }
+
+    public string? ControlProblem { get; init; }
+
+    /// <summary>Whether the input is over.</summary>
+    public bool HasEnded { get; init; }
+
     /// <summary>The audio output that the notes are sounded on.</summary>
     public string? SoundName { get; init; }
 

@@ -1,6 +1,8 @@
 using RealtimePitch.Devices;
 using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files.Outputs;
+using RealtimePitch.Files.Patches;
+using RealtimePitch.Realtime.Pedals;
 
 namespace RealtimePitch.Realtime.Pipeline;
 
@@ -12,9 +14,15 @@ public sealed record PipelineSetup(Settings Settings)
 {
     public PortLink? Port { get; init; }
 
+    /// <summary>Where pedals come from.</summary>
     public ControlLink? Control { get; init; }
 
-    /// <summary>Each runs on a thread of its own and may block, allocate or throw.</summary>
+    /// <summary>What the settings are called; their preset unless given.</summary>
+    public CurrentPatch? Patch { get; init; }
+
+    public PatchBook Book { get; init; } = PatchBook.OfPresets;
+
+    /// <summary>Each runs on a thread of its own and may block or throw.</summary>
     public IReadOnlyList<INoteConsumer> Consumers { get; init; } = [];
 
     /// <summary>Opens the synth's output with a buffer size, or throws a <see cref="DeviceException"/>.</summary>

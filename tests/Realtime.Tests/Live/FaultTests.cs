@@ -31,6 +31,20 @@ public sealed class FaultTests
     }
 
     [Fact]
+    public void AThreadThatThrowsEndsTheRunWithItsNotesReleasedAndItsFilesFinished()
+    {
+        var (source, fault) = (new HandSource(), new InvalidOperationException());
+        using var stage = new Stage(source);
+        source.Write(Stage.HeldChord());
+        Eventually.True(() => stage.Port.Sounding.Count == 3);
+        stage.Pipeline.StartGuarded("faulty", () => throw fault);
+        stage.RunToEnd();
+
+        Assert.Equal((fault, 0, true), (stage.Pipeline.Failure, stage.Port.Sounding.Count, stage.Notes.IsFinished));
+        stage.Notes.AssertWholeNotes();
+    }
+
+    [Fact]
     public void AStalledInputReleasesItsNotes()
     {
         var source = new HandSource { StallSeconds = 0.3 };

@@ -77,6 +77,7 @@ internal sealed class MonitorLink(IMonitorChild child) : IDisposable
         Guard(child.Orders.Dispose);
         requests?.Complete();
         run?.Pipeline.Tap = null;
+        run?.Pipeline.Pedalboard.Learning = null;
     }
 
     private void Guard(Action work)

@@ -54,7 +54,7 @@ internal sealed class MonitorProcess : IMonitorChild
     {
         Tether.Follow();
         Console.SetOut(TextWriter.Null);
-        var host = new MonitorHost { ResolveInstruments = AnalysisOptions.ResolveInstruments };
+        var host = new MonitorHost { ResolveInstruments = LineUp.Resolve };
         WebMonitor.Serve(Console.OpenStandardInput(), Console.OpenStandardOutput(), host);
         return ExitCode.Done;
     }

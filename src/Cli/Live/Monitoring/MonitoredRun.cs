@@ -1,4 +1,3 @@
-using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files.Editing;
 using RealtimePitch.Monitor;
 using RealtimePitch.Realtime.Pipeline;
@@ -13,8 +12,6 @@ internal sealed class MonitoredRun(LivePipeline pipeline, Routing routing, Monit
     public Routing Routing => routing;
 
     public MonitorHost Host => host;
-
-    public Settings AtLaunch { get; } = pipeline.Settings;
 
     public AudioTap Tap { get; } = new(pipeline.SampleRateHz);
 

@@ -28,7 +28,8 @@ internal sealed class NewsFeed(LinkWriter link, MonitoredRun run, NoteJournal jo
     {
         lock (writing)
         {
-            link.Put(run.Pipeline.SampleRateHz).PutSettings(run.AtLaunch.Preset, run.AtLaunch.Values);
+            var asked = run.Pipeline.Asked;
+            link.Put(run.Pipeline.SampleRateHz).PutSettings(asked.Preset, asked.Values);
             link.PutMidiOptions(run.MidiOptions).End(News.Run);
         }
     }
@@ -48,6 +49,11 @@ internal sealed class NewsFeed(LinkWriter link, MonitoredRun run, NoteJournal jo
             for (int spectra = 0; spectra < MostSpectra && run.Pipeline.TryReadSpectrum(out var spectrum); spectra++)
             {
                 link.Put(spectrum.TimeSeconds).PutAll<float>(spectrum.LevelsDb).End(News.Spectrum);
+            }
+
+            if (run.Pipeline.Pedalboard.TakeLearned() is { } learned)
+            {
+                link.PutText(learned.Target).Put(learned.Controller).End(News.Learned);
             }
 
             var health = run.Pipeline.Health;

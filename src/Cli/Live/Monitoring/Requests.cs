@@ -2,11 +2,12 @@ using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using RealtimePitch.Devices;
-using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files;
+using RealtimePitch.Files.Patches;
 using RealtimePitch.Monitor;
 using RealtimePitch.Monitor.Link;
+using RealtimePitch.Realtime.Pedals;
 
 namespace RealtimePitch.Cli.Live.Monitoring;
 
@@ -72,6 +73,12 @@ internal sealed class Requests(MonitoredRun run, NewsFeed feed)
             case Order.ClearDropOuts:
                 run.Status.ClearDropOuts();
                 break;
+            case Order.Learn:
+                run.Pipeline.Pedalboard.Learning = fields.TakeText(LearnedControl.Targets);
+                break;
+            default:
+                ChoosePatch(order, fields, run.Pipeline.Patches);
+                break;
         }
 
         return "";
@@ -89,16 +96,43 @@ internal sealed class Requests(MonitoredRun run, NewsFeed feed)
         run.Pipeline.Change(SettingLayer.Between(before, after), preset);
     }
 
-    private void Mute(int chosen, bool isMuted)
+    private void Mute(int stream, bool isMuted)
     {
-        for (int stream = 1; stream <= EngineOptions.MaxStreams; stream++)
+        if (stream == 0)
         {
-            if (chosen == 0 || chosen == stream)
-            {
-                run.Pipeline.SetMuted(stream, isMuted);
-            }
+            run.Pipeline.IsAllMuted = isMuted;
+        }
+        else
+        {
+            run.Pipeline.SetMuted(stream, isMuted);
         }
     }
+
+    private void ChoosePatch(Order order, LinkReader fields, PatchSelector patches)
+    {
+        switch (order)
+        {
+            case Order.Book:
+                var book = fields.TakeBook(patches.Book);
+                patches.Open(book with { Order = [.. book.Order.Select(WithProfiles)] });
+                break;
+            case Order.Recall:
+                patches.Recall(WithProfiles(fields.TakePatch(patches.Book)));
+                break;
+            case Order.RecallAt when !patches.TryRecallAt(fields.Take<int>()):
+                throw new FormatException($"the set list has places 0 to {patches.Book.Order.Count - 1}");
+            case Order.StepPatch:
+                patches.Step(fields.Take<int>());
+                break;
+            case Order.Rename:
+                patches.Rename(fields.TakeText()!);
+                break;
+        }
+    }
+
+    /// <summary>The monitor has loaded them only into its own process.</summary>
+    private NamedPatch WithProfiles(NamedPatch patch) =>
+        patch.Saved is { Engine.Instruments.Count: > 0 } saved ? patch with { Saved = run.Host.ResolveInstruments(saved) } : patch;
 
     private string Choose(Order order, string choice)
     {
@@ -108,6 +142,7 @@ internal sealed class Requests(MonitoredRun run, NewsFeed feed)
             Order.Channel => run.Routing.ChooseChannels,
             Order.Buffer => run.Routing.ChooseBuffer,
             Order.Port => run.Routing.ChoosePort,
+            Order.ControlPort => run.Routing.ChooseControl,
             _ => null,
         };
         choose?.Invoke(choice);

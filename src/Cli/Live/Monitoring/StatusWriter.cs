@@ -29,6 +29,8 @@ internal sealed class StatusWriter
         json.Reset();
         json.WriteStartObject();
         WriteMuted();
+        WritePatch();
+        WritePedals();
         WriteHealth(health);
         routing.WriteChosen(json);
         json.WriteEndObject();
@@ -59,6 +61,28 @@ internal sealed class StatusWriter
         json.WriteEndArray();
     }
 
+    private void WritePatch()
+    {
+        var (patches, (name, place, isEdited), book) = (pipeline.Patches, pipeline.Patches.Current, pipeline.Patches.Book);
+        json.WriteStartObject("patch");
+        json.WriteString("name", name);
+        json.WriteBoolean("edited", isEdited);
+        json.WriteRounded("index", book.IsSetList && patches.IsAt(place, name) ? place : double.NaN, 0);
+        json.WriteString("next", place + 1 < book.Order.Count ? book.Order[place + 1].Name : null);
+        json.WriteNumber("revision", patches.Revision);
+        json.WriteEndObject();
+    }
+
+    private void WritePedals()
+    {
+        json.WriteStartObject("pedals");
+        json.WriteString("learning", pipeline.Pedalboard.Learning);
+        json.WriteBoolean("sustain", pipeline.Pedals.Sustain);
+        json.WriteBoolean("freeze", pipeline.Pedals.Freeze);
+        json.WriteBoolean("muted", pipeline.IsAllMuted);
+        json.WriteEndObject();
+    }
+
     private void WriteHealth(in PipelineHealth health)
     {
         json.WriteStartObject("health");
@@ -76,6 +100,9 @@ internal sealed class StatusWriter
         json.WriteString("portState", NameOf(health.PortState));
         json.WriteString("inputProblem", health.InputProblem);
         json.WriteString("portProblem", health.PortProblem);
+        json.WriteString("controlState", NameOf(health.ControlState));
+        json.WriteString("controlProblem", health.ControlProblem);
+        json.WriteBoolean("ended", health.HasEnded);
         json.WriteString("soundProblem", health.SoundProblem);
         json.WriteRounded("bufferFrames", health.InputDelay?.BufferFrames ?? double.NaN, 0);
         json.WriteRounded("inputDelayMs", health.InputDelay?.Ms ?? double.NaN, 1);

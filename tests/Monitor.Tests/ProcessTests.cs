@@ -1,0 +1,120 @@
+using System.Globalization;
+using System.Net.Http.Json;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace RealtimePitch.Monitor.Tests;
+
+/// <summary>The real program and the real process that serves its page.</summary>
+public sealed class ProcessTests : IDisposable
+{
+    private readonly ScratchFolder scratch = new();
+    private readonly HttpClient client = new(new HttpClientHandler { UseProxy = false });
+    private readonly Tool player;
+
+    public ProcessTests()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Finds the child through /proc");
+        string arguments = $"live --input - --rate {MonitoredReplay.RateHz} --no-port --monitor 0 --events - --stats stats.json";
+        player = new(Tool.Rtpitch, arguments.Split(' '), scratch.Root, ("RTPITCH_SETTINGS", scratch["settings.json"]));
+        player.WaitUntil(() => player.ErrorSoFar.Contains("Listening"));
+        client.BaseAddress = new(Regex.Match(player.ErrorSoFar, @"back too: (\S+)").Groups[1].Value);
+    }
+
+    private string Child => Assert.Single(
+        Directory.GetDirectories($"/proc/{player.Id}/task").Select(task => Read($"{task}/children").Trim()), ids => ids != "");
+
+    private int NotesEnded => Regex.Count(player.OutputSoFar, "\"off\"");
+
+    public void Dispose()
+    {
+        player.Dispose();
+        client.Dispose();
+        scratch.Dispose();
+    }
+
+    [Fact]
+    public async Task AKilledOrFrozenMonitorCostsNoNoteAndComesBackWithTheTake()
+    {
+        int restarts = 0;
+        foreach (string signal in (string[])["KILL", "STOP"])
+        {
+            string child = Child;
+            Signal(signal, child);
+            Play();
+            restarts++;
+            player.WaitUntil(() => NotesEnded == 2 * restarts && Regex.Count(player.ErrorSoFar, "the monitor is back") == restarts);
+            Assert.True(HasEnded(child));
+            await MonitoredReplay.Until(() => NotesInDownload() == NotesEnded);
+        }
+
+        string last = Child;
+        player.Input.Close();
+        Assert.Equal(0, player.Wait().ExitCode);
+        Assert.True(HasEnded(last));
+    }
+
+    [Fact]
+    public async Task EvenAFrozenMonitorEndsWithAKilledPlayer()
+    {
+        string child = Child;
+        Signal("STOP", child);
+        player.Signal("KILL");
+        await MonitoredReplay.Until(() => HasEnded(child));
+    }
+
+    [Fact]
+    public async Task PagesDownloadsAndChangesOfSettingsMakeNoGarbageInThePlayer()
+    {
+        const int Rounds = 600, FirstUseBytes = 350_000;
+        using var feed = await client.GetStreamAsync("feed", TestContext.Current.CancellationToken);
+        Play();
+        for (int round = 0; round < Rounds; round++)
+        {
+            foreach (var (control, value) in new[] { ("sensitivity", $"0.{300 + round}"), ("preset", round % 2 == 0 ? "guitar" : "general") })
+            {
+                (await client.PostAsJsonAsync("control", new { control, value }, TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
+            }
+        }
+
+        Play();
+        NotesInDownload();
+        player.Input.Close();
+        Assert.Equal(0, player.Wait().ExitCode);
+
+        // One copy of the settings for each change would be twice as much.
+        var stats = JsonElement.Parse(File.ReadAllText(scratch["stats.json"]));
+        Assert.InRange(stats.GetProperty("garbage_bytes").GetInt64(), 0, FirstUseBytes);
+        Assert.Equal(0, stats.GetProperty("collections").GetInt64());
+    }
+
+    private static void Signal(string name, string process) => Tool.Run("sh", "-c", $"kill -{name} {process}");
+
+    private static bool HasEnded(string process) => Read($"/proc/{process}/stat") is var status && (status == "" || status.Contains(") Z "));
+
+    private static string Read(string path)
+    {
+        try
+        {
+            return File.ReadAllText(path);
+        }
+        catch (IOException)
+        {
+            // The thread or the process has ended.
+            return "";
+        }
+    }
+
+    private void Play()
+    {
+        player.Input.Write(MemoryMarshal.AsBytes(MonitoredReplay.Duet.AsSpan()));
+        player.Input.Flush();
+    }
+
+    private int NotesInDownload()
+    {
+        using var response = client.Send(new(HttpMethod.Get, "recent.mid"), TestContext.Current.CancellationToken);
+        return int.Parse(response.Headers.GetValues("Rtpitch-Summary").Single().Split(' ')[0], CultureInfo.InvariantCulture);
+    }
+}
