@@ -45,7 +45,7 @@ public sealed class SavedSettings(string path)
         IEnumerable<string> order = file.SetList.Count > 0
             ? file.SetList
             : [.. Settings.PresetNames, .. file.Names.Where(name => PresetNamed(name) is null)];
-        var learned = file.Learned.Where(control => LearnedControl.Targets.Contains(control.Target)).DistinctBy(control => control.Controller);
+        var learned = file.Learned.Where(each => LearnedControl.Targets.Contains(each.Target)).DistinctBy(each => each.Controller);
         return new([.. order.Select(name => PatchIn(file, name, resolve))], IsSetList: file.SetList.Count > 0, [.. learned]);
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Presets;
+using RealtimePitch.Shared;
 
 namespace RealtimePitch.Monitor;
 
@@ -52,4 +53,15 @@ internal abstract class MonitorPart : IDisposable
     public virtual void Dispose()
     {
     }
+}
+
+internal static class MonitorParts
+{
+    /// <exception cref="FormatException">No part has it.</exception>
+    public static Action<string> ControlNamed(this MonitorPart[] parts, string name) =>
+        parts.Select(part => part.Control(name)).FirstOrDefault(claimed => claimed is not null)
+        ?? throw new FormatException($"there is no control {Spelling.Quote(name)}");
+
+    public static RequestDelegate? RouteFor(this MonitorPart[] parts, string method, string path) =>
+        parts.Select(part => part.Route(method, path)).FirstOrDefault(claimed => claimed is not null);
 }

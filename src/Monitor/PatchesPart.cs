@@ -10,7 +10,7 @@ using RealtimePitch.Shared;
 
 namespace RealtimePitch.Monitor;
 
-/// <summary>Patches, the set list and learned controllers. Their file is read and written here; the player gets the book ready to use.</summary>
+/// <summary>Patches, the set list and learned controllers. Their file is edited here; the player gets the book ready to use.</summary>
 internal sealed class PatchesPart : MonitorPart
 {
     private readonly Player player;
@@ -103,7 +103,7 @@ internal sealed class PatchesPart : MonitorPart
         try
         {
             (names, book) = (Saved.Names(), Saved.Book(player.Resolve));
-            problem ??= book.Order.Where(patch => patch.Problem is not null).Select(patch => $"{patch.Name}: {patch.Problem}").FirstOrDefault();
+            problem ??= book.Order.FirstOrDefault(patch => patch.Problem is not null) is { } bad ? $"{bad.Name}: {bad.Problem}" : null;
         }
         catch (UsageException error)
         {

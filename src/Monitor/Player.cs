@@ -59,6 +59,22 @@ internal sealed class Player(LinkWriter link, MonitorHost host, int sampleRateHz
         }
     }
 
+    /// <summary>If the monitor is started again, it gets this control before it hears anything.</summary>
+    public void Keep(string control, string value) => Tell(Order.Keep, fields => fields.PutText(control).PutText(value));
+
+    /// <summary>The link's thread. It must go on reading while a long order is being written, so then it gives up.</summary>
+    public bool TryTell(Order order, Action<LinkWriter> putFields)
+    {
+        bool isFree = writing.TryEnter();
+        if (isFree)
+        {
+            Tell(order, putFields);
+            writing.Exit();
+        }
+
+        return isFree;
+    }
+
     /// <summary>Gives an order that has no reply. Once the player has gone, it is lost.</summary>
     public void Tell(Order order, Action<LinkWriter>? putFields = null)
     {

@@ -7,7 +7,7 @@ using RealtimePitch.Monitor.Web;
 namespace RealtimePitch.Monitor;
 
 /// <summary>
-/// The monitor's process: the player's <see cref="News"/> → the <see cref="Parts"/> → <see cref="FrameWriter"/> → <see cref="FrameLog"/>
+/// The monitor's process: <see cref="News"/> → the <see cref="Parts"/> → <see cref="FrameWriter"/> → <see cref="FrameLog"/>
 /// → each browser, at its own pace. Nothing that a browser does or fails to do reaches back past the log.
 /// </summary>
 public sealed class WebMonitor
@@ -44,6 +44,7 @@ public sealed class WebMonitor
             {
                 var player = new Player(orders, host, news.Take<int>(), news.TakeSettings(new Settings()), news.TakeMidiOptions());
                 var monitor = new WebMonitor(player, log, routes);
+                monitor.TakeKeptControls(news);
                 started.SetResult(parts = monitor.parts);
                 monitor.Follow(news);
             }
@@ -74,6 +75,14 @@ public sealed class WebMonitor
         }
     }
 
+    private void TakeKeptControls(LinkReader news)
+    {
+        while (news.HasMore)
+        {
+            parts.ControlNamed(news.TakeText()!)(news.TakeText()!);
+        }
+    }
+
     private void Follow(LinkReader news)
     {
         LoadProfiles(player.Settings);
@@ -81,10 +90,9 @@ public sealed class WebMonitor
         {
             Take((News)kind, news);
             var state = (routes.HasBeenOpened, WantsAudio: Array.Exists(parts, part => part.WantsAudio), Environment.TickCount64 / AliveMs);
-            if (state != told)
+            if (state != told && player.TryTell(Order.Alive, fields => fields.Put(state.HasBeenOpened).Put(state.WantsAudio)))
             {
                 told = state;
-                player.Tell(Order.Alive, fields => fields.Put(told.IsOpened).Put(told.WantsAudio));
             }
         }
     }

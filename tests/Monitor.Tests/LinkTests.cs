@@ -44,7 +44,8 @@ public sealed class LinkTests
                 journal.Consume([written[^1]]);
             }
 
-            var kept = written.SkipLast(Recent).Where(note => note.Kind == NoteEventKind.On).TakeLast(Older).Concat(written.TakeLast(Recent));
+            var older = written.SkipLast(Recent).Where(note => note.Kind == NoteEventKind.On).TakeLast(Older);
+            var kept = older.Concat(written.TakeLast(Recent));
             var batch = new NoteEvent[random.Next(1, 30)];
             NoteEvent[] expected = [.. kept.Where(note => note.NoteId >= cursor).Take(batch.Length)];
             Assert.Equal(expected, batch[..journal.Read(ref cursor, batch)]);

@@ -72,10 +72,8 @@ public sealed class ProcessTests : IDisposable
         Play();
         for (int round = 0; round < Rounds; round++)
         {
-            foreach (var (control, value) in new[] { ("sensitivity", $"0.{300 + round}"), ("preset", round % 2 == 0 ? "guitar" : "general") })
-            {
-                (await client.PostAsJsonAsync("control", new { control, value }, TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
-            }
+            await Send("sensitivity", $"0.{300 + round}");
+            await Send("preset", round % 2 == 0 ? "guitar" : "general");
         }
 
         Play();
@@ -91,7 +89,8 @@ public sealed class ProcessTests : IDisposable
 
     private static void Signal(string name, string process) => Tool.Run("sh", "-c", $"kill -{name} {process}");
 
-    private static bool HasEnded(string process) => Read($"/proc/{process}/stat") is var status && (status == "" || status.Contains(") Z "));
+    private static bool HasEnded(string process) =>
+        Read($"/proc/{process}/stat") is var status && (status == "" || status.Contains(") Z "));
 
     private static string Read(string path)
     {
@@ -105,6 +104,9 @@ public sealed class ProcessTests : IDisposable
             return "";
         }
     }
+
+    private async Task Send(string control, string value) =>
+        (await client.PostAsJsonAsync("control", new { control, value })).EnsureSuccessStatusCode();
 
     private void Play()
     {

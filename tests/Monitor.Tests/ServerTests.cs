@@ -124,7 +124,8 @@ public sealed class ServerTests : IDisposable
     public async Task IdleConnectionsCannotLockPanicOutNorCostAPageItsFeed()
     {
         using var replay = new MonitoredReplay();
-        using var feed = new StreamReader(await client.GetStreamAsync(new Uri(replay.Address, "feed"), TestContext.Current.CancellationToken));
+        using var feed =
+            new StreamReader(await client.GetStreamAsync(new Uri(replay.Address, "feed"), TestContext.Current.CancellationToken));
         var idle = Enumerable.Range(0, 2 * Web.Connections.Most).Select(_ => new TcpClient("127.0.0.1", replay.Address.Port)).ToList();
         replay.Pipeline.Pedals = (true, true);
 

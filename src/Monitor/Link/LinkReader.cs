@@ -4,7 +4,7 @@ using RealtimePitch.Dsp;
 
 namespace RealtimePitch.Monitor.Link;
 
-/// <summary>Reads what a <see cref="LinkWriter"/> wrote. For one thread. Only a new text, or the longest message so far, allocates.</summary>
+/// <summary>Reads what a <see cref="LinkWriter"/> wrote, on one thread. Only a new text or a longest message allocates.</summary>
 public sealed class LinkReader(Stream pipe)
 {
     private const int MaxMessageBytes = 2 << 20;
@@ -85,7 +85,8 @@ public sealed class LinkReader(Stream pipe)
     {
         try
         {
-            return destination.IsEmpty || pipe.ReadAtLeast(destination, destination.Length, throwOnEndOfStream: false) == destination.Length;
+            return destination.IsEmpty
+                || pipe.ReadAtLeast(destination, destination.Length, throwOnEndOfStream: false) == destination.Length;
         }
         catch (Exception error) when (error is IOException or ObjectDisposedException)
         {

@@ -6,7 +6,7 @@ public enum News : byte
     /// <summary>The first: <see cref="LinkWriter.Build"/>, the port, whether it is open to the network, the secret.</summary>
     Greeting,
 
-    /// <summary>The second: the sample rate, the settings and the MIDI file's choices.</summary>
+    /// <summary>The second: the sample rate, the settings, the MIDI file's choices, then each kept control and its value.</summary>
     Run,
 
     /// <summary>The settings in force.</summary>
@@ -34,7 +34,7 @@ public enum News : byte
     Reply,
 }
 
-/// <summary>What the monitor tells the player. From <see cref="Settings"/> on they are requests: a number comes first, and a reply follows.</summary>
+/// <summary>What the monitor tells the player. From <see cref="Settings"/> on, each begins with a number and gets a reply.</summary>
 public enum Order : byte
 {
     /// <summary>The port that it has taken, and the network's addresses, each on a line.</summary>
@@ -46,9 +46,12 @@ public enum Order : byte
     /// <summary>Whether a page has been opened, and whether the audio is wanted. The player takes a long silence for a hang.</summary>
     Alive,
 
+    /// <summary>A control and its value, for the next monitor.</summary>
+    Keep,
+
     Panic,
 
-    /// <summary>The settings before and after a change. Only the difference counts, since a pedal may have changed others meanwhile.</summary>
+    /// <summary>Before and after a change. Only the difference counts, since a pedal may have changed others meanwhile.</summary>
     Settings,
 
     /// <summary>A stream, or 0 for all, and whether it is to be muted.</summary>

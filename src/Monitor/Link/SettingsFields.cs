@@ -6,7 +6,7 @@ using RealtimePitch.Files.Editing;
 
 namespace RealtimePitch.Monitor.Link;
 
-/// <summary>Settings as fields of a message. Numbers, not a config's text, so that the player parses nothing and allocates nothing.</summary>
+/// <summary>Settings as fields of a message. Numbers, not a config's text, which the player would allocate to parse.</summary>
 public static partial class SettingsFields
 {
     public static LinkWriter PutSettings(this LinkWriter link, string preset, in SettingValues values)

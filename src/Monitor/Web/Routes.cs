@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using RealtimePitch.Files;
-using RealtimePitch.Shared;
 
 namespace RealtimePitch.Monitor.Web;
 
@@ -88,9 +87,7 @@ internal sealed class Routes(AccessPolicy access, FrameLog log, Task<MonitorPart
         }
 
         var (name, value) = await ReadControl(request);
-        var take = parts.Select(part => part.Control(name)).FirstOrDefault(claimed => claimed is not null)
-            ?? throw new FormatException($"there is no control {Spelling.Quote(name)}");
-        take(value);
+        parts.ControlNamed(name)(value);
         response.StatusCode = StatusCodes.Status204NoContent;
     }
 
@@ -113,8 +110,7 @@ internal sealed class Routes(AccessPolicy access, FrameLog log, Task<MonitorPart
         ("GET", "") => SendAsset(context.Response, "index.html"),
         ("GET", "feed") => SendFeed(context.Response, parts, context.RequestAborted),
         ("POST", "control") => TakeControl(context.Request, context.Response, parts),
-        var (method, _) when parts.Select(part => part.Route(method, path)).FirstOrDefault(claimed => claimed is not null) is { } route =>
-            route(context),
+        var (method, _) when parts.RouteFor(method, path) is { } route => route(context),
         ("GET", _) => SendAsset(context.Response, path),
         _ => context.Response.Refuse(StatusCodes.Status405MethodNotAllowed, "That method is not used here."),
     };

@@ -11,13 +11,15 @@ namespace RealtimePitch.Realtime.Pipeline;
 /// </summary>
 internal sealed class ConsumerLane(INoteConsumer consumer, Action<string> report, int capacity = 65_536)
 {
-    private readonly Channel<NoteEvent> channel =
-        Channel.CreateBounded<NoteEvent>(new BoundedChannelOptions(capacity) { SingleReader = true, SingleWriter = true });
+    /// <summary>Seconds of the densest playing. Only a consumer that is further behind makes the lane grow, and so allocate.</summary>
+    private const int UsualEvents = 4096;
 
-    private readonly HashSet<long> unsettledNotes = [];
+    private readonly Channel<NoteEvent> channel = Stretched(capacity);
+    private readonly HashSet<long> unsettledNotes = new(UsualEvents);
 
     // Awaiting the channel would allocate at every hop, and a collection stalls the audio callback too.
     private readonly Doorbell bell = new();
+    private readonly NoteEvent[] batch = new NoteEvent[256];
     private volatile bool isComplete;
     private bool hasOverflowed;
     private long busySinceTicks;
@@ -56,13 +58,12 @@ internal sealed class ConsumerLane(INoteConsumer consumer, Action<string> report
 
     public void Run()
     {
-        var batch = new NoteEvent[256];
         bool isBroken = false;
         for (bool wasComplete = false; !wasComplete;)
         {
             bell.Wait(1000);
             wasComplete = isComplete;
-            while (Take(batch) is > 0 and int count)
+            while (Take() is > 0 and int count)
             {
                 Volatile.Write(ref busySinceTicks, Ticks.Now);
                 isBroken = isBroken || !TryConsume(batch.AsSpan(0, count));
@@ -80,6 +81,22 @@ internal sealed class ConsumerLane(INoteConsumer consumer, Action<string> report
         }
     }
 
+    /// <summary>A channel keeps the room that it has once needed.</summary>
+    private static Channel<NoteEvent> Stretched(int capacity)
+    {
+        var stretched = Channel.CreateBounded<NoteEvent>(new BoundedChannelOptions(capacity) { SingleReader = true, SingleWriter = true });
+        for (int i = 0; i < UsualEvents; i++)
+        {
+            stretched.Writer.TryWrite(default);
+        }
+
+        while (stretched.Reader.TryRead(out _))
+        {
+        }
+
+        return stretched;
+    }
+
     private bool Admits(in NoteEvent note)
     {
         int promised = channel.Reader.Count + (2 * unsettledNotes.Count);
@@ -93,7 +110,7 @@ internal sealed class ConsumerLane(INoteConsumer consumer, Action<string> report
         };
     }
 
-    private int Take(NoteEvent[] batch)
+    private int Take()
     {
         int count = 0;
         while (count < batch.Length && channel.Reader.TryRead(out batch[count]))

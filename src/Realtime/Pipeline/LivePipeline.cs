@@ -30,8 +30,8 @@ public sealed class LivePipeline
     private readonly ControlKeeper control;
     private readonly SoundOutput sound;
     private readonly Recorder? recorder;
+    private readonly ThreadGuard guard;
     private Threads? threads;
-    private Exception? failure;
     private DeviceDelay? lastInputDelay;
     private long startTicks;
     private bool hasAbandonedOutput;
@@ -42,6 +42,7 @@ public sealed class LivePipeline
         (this.source, this.setup) = (source, setup);
         settings = new(setup.Settings, source.Inputs);
         feed = new(source, setup.DurationSeconds, isRecorded: setup.Take is not null);
+        guard = new(feed);
         sender = new(settings.InForce.Layout, setup.Port?.Port, source.IsRealTime) { Feed = feed, Sent = setup.Sent };
         consumers = new(setup.Consumers, setup.Report);
         analyser = new(feed, source, settings, sender, consumers) { Collections = new(setup.TotalPause) };
@@ -92,7 +93,7 @@ public sealed class LivePipeline
     }
 
     /// <summary>What ended the run early, if anything did.</summary>
-    public Exception? Failure => failure ?? feed.Failure;
+    public Exception? Failure => guard.Failure ?? feed.Failure;
 
     /// <summary>Whether a consumer or the recording is incomplete. It has been reported.</summary>
     public bool HasOutputFailed => hasAbandonedOutput || consumers.HasFailed || recorder?.HasFailed == true;
@@ -216,22 +217,8 @@ public sealed class LivePipeline
             Source: StartGuarded("source", RunSource));
     }
 
-    /// <summary>
-    /// Starts a thread of the run. If it throws, the run ends with <see cref="Failure"/> set, and the notes are released and the files
-    /// finished as at any end; an exception that nobody caught would end the process with the notes sounding.
-    /// </summary>
-    public Thread StartGuarded(string name, Action body) => Worker.Start(name, () =>
-    {
-        try
-        {
-            body();
-        }
-        catch (Exception error)
-        {
-            Interlocked.CompareExchange(ref failure, error, null);
-            feed.Complete();
-        }
-    });
+    /// <inheritdoc cref="ThreadGuard.Start"/>
+    public Thread StartGuarded(string name, Action body) => guard.Start(name, body);
 
     /// <summary>
     /// Waits until nothing played from now on can be missed: for a real-time source's first audio, and not at all for a pipe.
@@ -295,27 +282,7 @@ public sealed class LivePipeline
     }
 
     /// <summary>Writes the properties of <c>--stats</c> into an open object. Call after <see cref="Stop"/>.</summary>
-    public void WriteStats(Utf8JsonWriter json)
-    {
-        json.WriteNumber("seconds", Math.Round(Health.Seconds, 4));
-        json.WriteNumber("sample_rate", feed.SampleRateHz);
-        json.WriteNumber("hops", analyser.HopDurations.Count);
-        json.WriteNumber("reduced_hops", analyser.ReducedHops);
-        json.WriteNumber("dropped_samples", Health.DroppedSamples);
-        json.WriteNumber("missed_samples", feed.MissedFrames);
-        json.WriteNumber("xruns", feed.Xruns);
-        json.WriteNumber("unsent_notes", UnsentNotes);
-        json.WriteNumber("buffer_frames", lastInputDelay?.BufferFrames ?? 0);
-        json.WriteNumber("input_delay_ms", Math.Round(lastInputDelay?.Ms ?? 0, 2));
-        analyser.HopDurations.Write(json, "hop_ms");
-        sender.Latencies.Write(json, "pipeline_ms");
-        json.WriteNumber("hot_allocated_bytes", feed.AllocatedBytes + analyser.AllocatedBytes + sound.AllocatedBytes);
-        json.WriteBoolean("real_time_priority", analyser.HasRealTimePriority);
-        json.WriteNumber("garbage_bytes", analyser.GarbageBytes);
-        json.WriteNumber("collections", analyser.Collections.Pauses.Count);
-        analyser.Collections.Pauses.Write(json, "collection_ms");
-        json.WriteNumber("collection_ms_total", Math.Round(analyser.Collections.TotalMs, 3));
-    }
+    public void WriteStats(Utf8JsonWriter json) => new RunStats(feed, analyser, sender, sound).Write(json, UnsentNotes, lastInputDelay);
 
     private void RunSource()
     {

@@ -181,8 +181,8 @@ public sealed class DeviceSource : IAudioSource
         {
             CloseStream();
 
-            // That a lost device is absent has been said.
-            if (!(error.IsWrongName && State == LinkState.Lost) && error.Message != Problem)
+            // That a lost device is absent has been said. One that is back without the channel is another matter.
+            if (!(State == LinkState.Lost && error.Message == $"{Name} is not there") && error.Message != Problem)
             {
                 report(Problem = error.Message);
             }

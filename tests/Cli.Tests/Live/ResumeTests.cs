@@ -25,16 +25,18 @@ public sealed class ResumeTests : LiveRig
         live.Await("the note, moved", () => probe.NoteOns.Any(sent => sent is { Data1: 62, Data2: 80 }));
         Assert.Equal(1024, probe.PeriodFrames);
 
-        var control = new Uri($"{live.Errors.First(line => line.StartsWith("Monitor: ", StringComparison.Ordinal))["Monitor: ".Length..]}control");
-        var refusal = await Client.PostAsJsonAsync(control, new { control = "channel", value = "3" }, TestContext.Current.CancellationToken);
+        string address = live.Errors.First(line => line.StartsWith("Monitor: ", StringComparison.Ordinal))["Monitor: ".Length..];
+        Task<HttpResponseMessage> Send(string control, string value) => Client.PostAsJsonAsync($"{address}control", new { control, value });
+        var refusal = await Send("channel", "3");
         Assert.Contains("has no channel 3; it has 2", await refusal.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
-        await Client.PostAsJsonAsync(control, new { control = "transpose", value = "7" }, TestContext.Current.CancellationToken);
+        await Send("transpose", "7");
         live.Await("the file", () => Remembered.GetProperty("settings").GetProperty("transpose").GetInt32() == 7);
         live.Send(Signal.Kill);
         live.AwaitExit();
 
         int before = probe.NoteOns.Count;
-        StartWithOwnFiles("live --resume").Await("the note again", () => probe.NoteOns.Skip(before).Any(sent => sent is { Data1: 64, Data2: 80 }));
+        live = StartWithOwnFiles("live --resume");
+        live.Await("the note again", () => probe.NoteOns.Skip(before).Any(sent => sent is { Data1: 64, Data2: 80 }));
     }
 
     [Fact]

@@ -70,6 +70,19 @@ public sealed class PedalboardTests : IDisposable
     }
 
     [Fact]
+    public void ANoteJustAfterAProgramChangeIsHeardUnderTheNewPatchAndTheOldOnesEndOnTheirKeys()
+    {
+        source.Write(Stage.HeldChord());
+        Eventually.True(() => stage.Port.Sounding.Count == 3);
+        Pipeline.Pedalboard.Receive(new(0xC0, 0, 0));
+        source.Write(Synth.Render(HandSource.RateHz, 0.6, new Tone(45, 0.05, 0.3)));
+        stage.Stop();
+
+        Assert.Equal(0.55, stage.Notes.Of(Dsp.NoteEventKind.On).Single(note => note.Key == 45 - 12).TimeSeconds, 0.03);
+        Assert.Empty(stage.Port.Sounding);
+    }
+
+    [Fact]
     public void MuteEndsTheNotesAndASecondPressLetsThemThrough()
     {
         source.Write(Stage.HeldChord());

@@ -115,7 +115,7 @@ internal sealed class MonitorKeeper : IDisposable
             link.Finish();
             return null;
         }
-        catch (IOException error)
+        catch (Exception error)
         {
             return error;
         }

@@ -119,6 +119,9 @@ internal sealed class MonitorLink(IMonitorChild child) : IDisposable
                     run!.Pipeline.Tap = orders.Take<bool>() ? run.Tap : null;
                     Interlocked.Increment(ref signsOfLife);
                     break;
+                case Order.Keep:
+                    run!.KeptControls[orders.TakeText()!] = orders.TakeText()!;
+                    break;
                 case Order.Panic:
                     run!.Pipeline.Panic();
                     break;

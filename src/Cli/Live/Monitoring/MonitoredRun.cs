@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RealtimePitch.Files.Editing;
 using RealtimePitch.Monitor;
 using RealtimePitch.Realtime.Pipeline;
@@ -16,6 +17,9 @@ internal sealed class MonitoredRun(LivePipeline pipeline, Routing routing, Monit
     public AudioTap Tap { get; } = new(pipeline.SampleRateHz);
 
     public StatusWriter Status { get; } = new(pipeline, routing);
+
+    /// <summary>The monitor's own controls that the next monitor is to be given, with their last values.</summary>
+    public ConcurrentDictionary<string, string> KeptControls { get; } = new();
 
     /// <summary>What the MIDI download is like unless the page chooses otherwise.</summary>
     public MidiFileOptions MidiOptions { get; init; } = new();

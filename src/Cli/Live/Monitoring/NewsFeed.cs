@@ -30,7 +30,13 @@ internal sealed class NewsFeed(LinkWriter link, MonitoredRun run, NoteJournal jo
         {
             var asked = run.Pipeline.Asked;
             link.Put(run.Pipeline.SampleRateHz).PutSettings(asked.Preset, asked.Values);
-            link.PutMidiOptions(run.MidiOptions).End(News.Run);
+            link.PutMidiOptions(run.MidiOptions);
+            foreach (var (control, value) in run.KeptControls)
+            {
+                link.PutText(control).PutText(value);
+            }
+
+            link.End(News.Run);
         }
     }
 

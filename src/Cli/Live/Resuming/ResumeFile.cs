@@ -4,7 +4,7 @@ using RealtimePitch.Shared;
 
 namespace RealtimePitch.Cli.Live.Resuming;
 
-/// <summary>Where the last run is kept. Nothing that is wrong with it keeps a run from starting, or a launcher would never work again.</summary>
+/// <summary>Where the last run is kept. No fault in it keeps a run from starting, or a launcher would never work again.</summary>
 internal sealed class ResumeFile
 {
     /// <summary>Reads it. What cannot be used is mentioned, and left out.</summary>

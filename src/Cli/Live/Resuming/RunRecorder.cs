@@ -19,7 +19,8 @@ internal sealed class RunRecorder(ResumeFile file, LivePipeline pipeline, Routin
     private volatile bool isClosing;
     private string? problem;
 
-    private State Now => new(pipeline.Asked.Revision, pipeline.Input?.Choice, pipeline.BufferFrames, routing.Ports, pipeline.Patches.Current);
+    private State Now =>
+        new(pipeline.Asked.Revision, pipeline.Input?.Choice, pipeline.BufferFrames, routing.Ports, pipeline.Patches.Current);
 
     /// <summary>Call before audio flows.</summary>
     public void Start()
