@@ -12,15 +12,15 @@ public sealed class AudioFile : IDisposable
 
     private const int MixFrames = 4096;
 
+    private readonly FileStream file;
     private readonly Downmixer? mixer;
     private readonly float[] frames;
     private IAudioDecoder decoder;
     private long framesRead;
 
-    private AudioFile(string path, IAudioDecoder decoder, IReadOnlyList<int>? channels)
+    private AudioFile(string path, FileStream file, IAudioDecoder decoder, IReadOnlyList<int>? channels)
     {
-        Path = path;
-        this.decoder = decoder;
+        (Path, this.file, this.decoder) = (path, file, decoder);
         mixer = ChannelCount > 1 ? new Downmixer(ChannelCount, channels) : null;
         frames = mixer is null ? [] : new float[MixFrames * ChannelCount];
     }
@@ -41,28 +41,14 @@ public sealed class AudioFile : IDisposable
     /// Opens a file. <see cref="Read"/> mixes <paramref name="channels"/>, counted from 1; all of them if null.
     /// </summary>
     /// <exception cref="UsageException">The file cannot be read; the message names it and the cause.</exception>
-    public static AudioFile Open(string path, IReadOnlyList<int>? channels = null) => Open(path, channels, mayUseSndFile: true);
+    public static AudioFile Open(string path, IReadOnlyList<int>? channels = null) => Open(path, channels, mayUseInstalled: true);
 
-    internal static AudioFile Open(string path, IReadOnlyList<int>? channels, bool mayUseSndFile)
-    {
-        IAudioDecoder? decoder = null;
-        try
-        {
-            decoder = OpenDecoder(path, mayUseSndFile);
-            CheckLimits(decoder.SampleRateHz, decoder.ChannelCount);
-            if (channels?.Max() > decoder.ChannelCount)
-            {
-                throw new InvalidDataException($"there is no channel {channels.Max()}; the file has {decoder.ChannelCount}");
-            }
+    /// <summary>Takes over an open file, which need have no name in any folder.</summary>
+    /// <exception cref="UsageException">The file cannot be read; the message has <paramref name="shownName"/> and the cause.</exception>
+    public static AudioFile Open(FileStream file, string shownName) => Open(shownName, () => file, null, mayUseInstalled: true);
 
-            return new AudioFile(path, decoder, channels);
-        }
-        catch (Exception error) when (error is InvalidDataException || FileErrors.Covers(error))
-        {
-            decoder?.Dispose();
-            throw new UsageException($"{path}: {FileErrors.Cause(error)}");
-        }
-    }
+    internal static AudioFile Open(string path, IReadOnlyList<int>? channels, bool mayUseInstalled) =>
+        Open(path, () => InputFile.Open(path), channels, mayUseInstalled);
 
     /// <exception cref="InvalidDataException">The engine cannot take such audio.</exception>
     public static void CheckLimits(long sampleRateHz, int channelCount)
@@ -117,32 +103,53 @@ public sealed class AudioFile : IDisposable
         }
     }
 
-    public void Dispose() => decoder.Dispose();
-
-    /// <summary>libsndfile goes before the bundled codecs, as it takes less memory and checks every FLAC frame's sum.</summary>
-    private static IAudioDecoder OpenDecoder(string path, bool mayUseSndFile)
+    public void Dispose()
     {
-        var file = InputFile.Open(path);
-        IAudioDecoder? owner = null;
+        decoder.Dispose();
+        file.Dispose();
+    }
+
+    private static AudioFile Open(string name, Func<FileStream> open, IReadOnlyList<int>? channels, bool mayUseInstalled)
+    {
+        FileStream? file = null;
+        IAudioDecoder? decoder = null;
         try
         {
-            owner = WavDecoder.TryOpen(file)
-                ?? (mayUseSndFile ? SndFileDecoder.TryOpen(file) : null)
-                ?? (IAudioDecoder?)BundledDecoder.TryOpen(file);
-            return owner ?? FfmpegDecoder.TryOpen(path) ?? throw new InvalidDataException(Unreadable.Explain(file));
-        }
-        finally
-        {
-            if (owner is null)
+            file = open();
+            decoder = OpenDecoder(file, mayUseInstalled);
+            CheckLimits(decoder.SampleRateHz, decoder.ChannelCount);
+            if (channels?.Max() > decoder.ChannelCount)
             {
-                file.Dispose();
+                throw new InvalidDataException($"there is no channel {channels.Max()}; the file has {decoder.ChannelCount}");
             }
+
+            return new AudioFile(name, file, decoder, channels);
         }
+        catch (Exception error) when (error is InvalidDataException || FileErrors.Covers(error))
+        {
+            decoder?.Dispose();
+            file?.Dispose();
+            throw new UsageException($"{name}: {FileErrors.Cause(error)}");
+        }
+    }
+
+    /// <summary>
+    /// What is installed goes before the bundled codecs: libsndfile takes less memory and checks every FLAC frame's sum, and ffmpeg
+    /// keeps a video's sound in step with its picture.
+    /// </summary>
+    private static IAudioDecoder OpenDecoder(FileStream file, bool mayUseInstalled)
+    {
+        IAudioDecoder? Ffmpeg() => mayUseInstalled ? FfmpegDecoder.TryOpen(file) : null;
+        IAudioDecoder? Bundled() => BundledDecoder.TryOpen(file);
+        var decoder = AudioFormats.Recognise(file) is "M4A" or "AAC" or "WebM" or "WMA"
+            ? Ffmpeg() ?? Bundled()
+            : WavDecoder.TryOpen(file) ?? (mayUseInstalled ? SndFileDecoder.TryOpen(file) : null) ?? Bundled() ?? Ffmpeg();
+        return decoder ?? throw new InvalidDataException(Unreadable.Explain(file));
     }
 
     private int ContinueWithAnother(Span<float> interleaved)
     {
-        var next = FfmpegDecoder.TryOpen(Path) ?? OpenDecoder(Path, mayUseSndFile: false);
+        var next = FfmpegDecoder.TryOpen(file) ?? OpenDecoder(file, mayUseInstalled: false);
         if ((next.SampleRateHz, next.ChannelCount) != (SampleRateHz, ChannelCount))
         {
             next.Dispose();

@@ -8,7 +8,7 @@ public static class AudioFormats
     private static readonly string[] Extensions =
     [
         ".wav", ".wave", ".bwf", ".rf64", ".w64", ".aif", ".aiff", ".aifc", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".mp2",
-        ".caf", ".au", ".snd", ".m4a", ".aac", ".wma", ".wv", ".mka", ".mp4", ".mov", ".webm",
+        ".caf", ".au", ".snd", ".m4a", ".m4b", ".aac", ".wma", ".wv", ".mka", ".mp4", ".mov", ".webm",
     ];
 
     public static bool HasAudioExtension(string path) =>
@@ -37,7 +37,8 @@ public static class AudioFormats
     public static string? Recognise(Stream file)
     {
         Span<byte> head = stackalloc byte[12];
-        file.Position = 0;
+        long start = JoinedParts.AfterTags(file, 0);
+        file.Position = start;
         file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         return head switch
         {
@@ -49,9 +50,13 @@ public static class AudioFormats
             _ when head.StartsWith("MThd"u8) => "MIDI",
             _ when head[4..].StartsWith("ftyp"u8) => "M4A",
             [0x1A, 0x45, 0xDF, 0xA3, ..] => "WebM",
-            [0xFF, 0xF1 or 0xF9, ..] => "AAC",
-            [0xFF, >= 0xE2 and <= 0xFD, ..] or [(byte)'I', (byte)'D', (byte)'3', ..] => "MP3",
-            _ => null,
+            [0x30, 0x26, 0xB2, 0x75, 0x8E, 0x66, 0xCF, 0x11, ..] => "WMA",
+            _ when IsAdts(head) => "AAC",
+            [0xFF, >= 0xE2 and <= 0xFD, ..] => "MP3",
+            _ => start > 0 ? "MP3" : null,
         };
     }
+
+    /// <summary>Whether a frame of bare AAC begins here.</summary>
+    internal static bool IsAdts(ReadOnlySpan<byte> head) => head[0] == 0xFF && (head[1] & 0xF6) == 0xF0;
 }

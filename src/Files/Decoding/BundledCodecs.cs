@@ -10,7 +10,15 @@ internal static unsafe class BundledCodecs
 {
     private const int Float32 = 5;
 
+    /// <summary>
+    /// Where SF_Decoder has its AVCodecContext, and that its get_buffer2, in the 64-bit builds of the version in Codecs.props
+    /// (libavcodec 62.11). An AVFrame begins with this many pointers to planes in every version.
+    /// </summary>
+    private const int ContextOffset = 8, AllocatorOffset = 408, FramePlanes = 8;
+
     private static readonly nint Library = Load();
+
+    private static delegate* unmanaged[Cdecl]<nint, nint*, int, int> allocateFrame;
 
     public static string FileName =>
         OperatingSystem.IsWindows() ? "soundflow-ffmpeg.dll" : $"libsoundflow-ffmpeg.{(OperatingSystem.IsMacOS() ? "dylib" : "so")}";
@@ -32,6 +40,22 @@ internal static unsafe class BundledCodecs
         int result = open(decoder, read, seek, user, Float32, &storedFormat, &channels, &rateHz);
         format = (channels, rateHz);
         return result == 0;
+    }
+
+    /// <summary>
+    /// The library converts every packet as if it had the first one's channels, and would crash on fewer, which AAC may have at
+    /// any packet. After this, the first channel stands in for those that a packet lacks.
+    /// </summary>
+    public static void FillMissingChannels(nint decoder)
+    {
+        if (!Environment.Is64BitProcess)
+        {
+            return;
+        }
+
+        var allocator = (delegate* unmanaged[Cdecl]<nint, nint*, int, int>*)(*(nint*)(decoder + ContextOffset) + AllocatorOffset);
+        allocateFrame = *allocator;
+        *allocator = &AllocateEveryPlane;
     }
 
     /// <summary>As the file states it, or as guessed from its size; not positive if unknown.</summary>
@@ -61,6 +85,14 @@ internal static unsafe class BundledCodecs
         }
 
         return library;
+    }
+
+    [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
+    private static int AllocateEveryPlane(nint context, nint* planes, int flags)
+    {
+        int result = allocateFrame(context, planes, flags);
+        new Span<nint>(planes, FramePlanes).Replace(0, planes[0]);
+        return result;
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]

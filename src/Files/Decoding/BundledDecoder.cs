@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace RealtimePitch.Files.Decoding;
 
-/// <summary>FLAC, MP3, Ogg Vorbis and Opus with nothing installed: <see cref="BundledCodecs"/> on each of a file's parts in turn.</summary>
+/// <summary>Compressed audio with nothing installed: <see cref="BundledCodecs"/> on each of a file's parts in turn.</summary>
 internal sealed unsafe class BundledDecoder : IAudioDecoder
 {
     /// <summary>The library looks for further channels' samples where FFmpeg does not keep them.</summary>
@@ -38,7 +38,7 @@ internal sealed unsafe class BundledDecoder : IAudioDecoder
 
     public double? Seconds { get; }
 
-    /// <summary>Takes over the file, or returns null if the library is missing or the file is not for it.</summary>
+    /// <summary>Null if the library is missing or the file is not for it.</summary>
     public static BundledDecoder? TryOpen(Stream file)
     {
         var decoder = BundledCodecs.AreLoaded ? new BundledDecoder(file) : null;
@@ -75,7 +75,6 @@ internal sealed unsafe class BundledDecoder : IAudioDecoder
     {
         ClosePart();
         parts.Dispose();
-        file.Dispose();
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
@@ -124,6 +123,7 @@ internal sealed unsafe class BundledDecoder : IAudioDecoder
             (input, handle) = (new(file, parts.Current), BundledCodecs.Create());
             if (BundledCodecs.TryOpen(handle, &OnRead, &OnSeek, input.User, out var format))
             {
+                BundledCodecs.FillMissingChannels(handle);
                 return format;
             }
         }

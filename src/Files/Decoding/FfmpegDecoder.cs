@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace RealtimePitch.Files.Decoding;
 
-/// <summary>M4A and whatever else ffmpeg reads, piped from it as Sun AU: a short header, then big-endian floats.</summary>
+/// <summary>Whatever ffmpeg reads, piped from it as Sun AU: a short header, then big-endian floats.</summary>
 internal sealed class FfmpegDecoder : IAudioDecoder
 {
     /// <summary>
@@ -47,10 +47,14 @@ internal sealed class FfmpegDecoder : IAudioDecoder
 
     public double? Seconds => Volatile.Read(ref milliseconds) is > 0 and var known ? known / 1000.0 : null;
 
-    /// <summary>Null if ffmpeg is missing or finds no audio in the file.</summary>
-    public static FfmpegDecoder? TryOpen(string path)
+    /// <summary>Null if ffmpeg is missing, cannot reach the file or finds no audio in it.</summary>
+    public static FfmpegDecoder? TryOpen(FileStream file)
     {
-        var decoder = FindProgram() is { } program ? new FfmpegDecoder(program, path) : null;
+        // Only Linux has a path for an open file that is in no folder.
+        string? path = File.Exists(file.Name) ? file.Name
+            : OperatingSystem.IsLinux() ? $"/proc/{Environment.ProcessId}/fd/{file.SafeFileHandle.DangerousGetHandle()}"
+            : null;
+        var decoder = path is not null && FindProgram() is { } program ? new FfmpegDecoder(program, path) : null;
         if (decoder is null || decoder.ReadHeader())
         {
             return decoder;

@@ -2,6 +2,7 @@ namespace RealtimePitch.Files.Decoding;
 
 /// <summary>
 /// Streams a file's samples. Throws <see cref="InvalidDataException"/>, with the cause, where the file is damaged.
+/// Disposing leaves the file open.
 /// </summary>
 internal interface IAudioDecoder : IDisposable
 {

@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 namespace RealtimePitch.Files.Decoding;
 
 /// <summary>
-/// Finds the stretches of a FLAC, Ogg or MP3 file within which the format cannot change, without the tags and junk between them.
+/// Finds the stretches of a file within which the format cannot change, without the tags and junk between them.
 /// The bundled decoder needs that: it converts every packet as if it had the first one's channels, and crashes on fewer.
 /// </summary>
 internal static class JoinedParts
@@ -31,8 +31,12 @@ internal static class JoinedParts
         isFlac = head.StartsWith("fLaC"u8);
         return isFlac ? [new(start, file.Length - start)]
             : head.StartsWith("OggS"u8) ? OggLinks(file, start, file.Length)
-            : AudioFormats.Recognise(file) == "MP3" ? MpegRuns(file, start, file.Length)
-            : [];
+            : AudioFormats.Recognise(file) switch
+            {
+                "MP3" or "AAC" => MpegRuns(file, start, file.Length),
+                "M4A" or "WebM" or "WMA" => [new(0, file.Length)],
+                _ => [],
+            };
     }
 
     /// <summary>RFC 3533: each link of a chain opens with the first pages of its streams.</summary>
@@ -98,7 +102,14 @@ internal static class JoinedParts
     private static (int Bytes, int Format) MpegFrame(Stream file, long position)
     {
         const int Mpeg1 = 3, Mpeg2 = 2, Reserved = 1, Mono = 3;
-        int header = BinaryPrimitives.ReadInt32BigEndian(Peek(file, position, stackalloc byte[4]));
+        Span<byte> head = Peek(file, position, stackalloc byte[8]);
+        if (AudioFormats.IsAdts(head))
+        {
+            // ISO 13818-7: the profile and the rate's code, then 13 bits of length. Its channels may change.
+            return ((BinaryPrimitives.ReadInt32BigEndian(head[3..]) >> 13) & 0x1FFF, -1 - (head[2] >> 2));
+        }
+
+        int header = BinaryPrimitives.ReadInt32BigEndian(head);
         int version = (header >> 19) & 3, layer = 4 - ((header >> 17) & 3), rateCode = (header >> 10) & 3, padding = (header >> 9) & 1;
         if (header >> 21 != -1 || version == Reserved || layer == 4 || rateCode == 3)
         {
@@ -114,7 +125,7 @@ internal static class JoinedParts
     }
 
     /// <summary>Skips ID3v2 tags, whose length is written seven bits to the byte.</summary>
-    private static long AfterTags(Stream file, long position)
+    public static long AfterTags(Stream file, long position)
     {
         const int FooterFlag = 0x10;
         Span<byte> tag = stackalloc byte[10];

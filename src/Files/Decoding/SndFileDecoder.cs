@@ -9,7 +9,6 @@ internal sealed unsafe class SndFileDecoder : IAudioDecoder
     /// <summary>libsndfile keeps the outcome of opening in globals.</summary>
     private static readonly Lock Opening = new();
 
-    private readonly Stream file;
     private readonly NativeInput input;
     private readonly SndFile.Info info;
     private nint handle;
@@ -17,7 +16,6 @@ internal sealed unsafe class SndFileDecoder : IAudioDecoder
 
     private SndFileDecoder(Stream file)
     {
-        this.file = file;
         input = new(file, new(0, file.Length));
         var io = new SndFile.VirtualIo { Length = &OnLength, Seek = &OnSeek, Read = &OnRead, Tell = &OnTell };
         SndFile.Info found = default;
@@ -35,7 +33,7 @@ internal sealed unsafe class SndFileDecoder : IAudioDecoder
 
     public double? Seconds => info.Frames == long.MaxValue ? null : (double)info.Frames / SampleRateHz;
 
-    /// <summary>Takes over the file, or returns null if the library is missing or finds no samples in it.</summary>
+    /// <summary>Null if the library is missing or finds no samples in it.</summary>
     public static SndFileDecoder? TryOpen(Stream file)
     {
         if (!SndFile.IsInstalled)
@@ -49,7 +47,7 @@ internal sealed unsafe class SndFileDecoder : IAudioDecoder
             return decoder;
         }
 
-        decoder.Close();
+        decoder.Dispose();
         return null;
     }
 
@@ -89,8 +87,13 @@ internal sealed unsafe class SndFileDecoder : IAudioDecoder
 
     public void Dispose()
     {
-        Close();
-        file.Dispose();
+        if (handle != 0)
+        {
+            SndFile.Close(handle);
+            handle = 0;
+        }
+
+        input.Dispose();
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
@@ -104,15 +107,4 @@ internal sealed unsafe class SndFileDecoder : IAudioDecoder
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static long OnRead(byte* destination, long count, nint user) => NativeInput.Of(user).Read(destination, count);
-
-    private void Close()
-    {
-        if (handle != 0)
-        {
-            SndFile.Close(handle);
-            handle = 0;
-        }
-
-        input.Dispose();
-    }
 }

@@ -27,7 +27,7 @@ internal sealed class WavDecoder : IAudioDecoder
 
     public double? Seconds { get; }
 
-    /// <summary>Takes over the file, or returns null if it is not WAV or is compressed.</summary>
+    /// <summary>Null if it is not WAV or is compressed.</summary>
     public static WavDecoder? TryOpen(Stream file) => WavLayout.Read(file) is { } layout ? new(file, layout) : null;
 
     public int Read(Span<float> interleaved)
@@ -39,7 +39,9 @@ internal sealed class WavDecoder : IAudioDecoder
         return count;
     }
 
-    public void Dispose() => file.Dispose();
+    public void Dispose()
+    {
+    }
 
     /// <summary>The usual format, several times quicker than through NAudio. It is widened in place, from the end.</summary>
     private int ReadSixteenBit(Span<float> room)

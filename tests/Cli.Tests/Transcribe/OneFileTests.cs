@@ -122,10 +122,11 @@ public class OneFileTests : TranscribeTest
     }
 
     [Fact]
-    public void AFormatThatNeedsFfmpegSaysSoWhereItIsMissing()
+    public void ATelephonesMemoNeedsNoFfmpegAndWhatDoesSaysSo()
     {
-        Tool.Run("ffmpeg", "-v", "error", "-i", Scratch["take.wav"], Scratch["take.m4a"]);
-        Assert.Contains("reading M4A needs ffmpeg", Transcribe("take.m4a", 2, ("PATH", "")).Error);
+        Tool.Run("ffmpeg", "-v", "error", "-i", Scratch["take.wav"], Scratch["take.m4a"], Scratch["other.wv"]);
+        Assert.Contains("other.wv: it is not an audio file, or of a kind that needs ffmpeg", Transcribe("take.m4a other.wv", 2, ("PATH", "")).Error);
+        Assert.Equal(Keys, Mido.Read(Scratch["take.mid"]).Select(note => note.Key));
     }
 
     [Theory]

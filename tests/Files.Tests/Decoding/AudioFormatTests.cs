@@ -93,6 +93,27 @@ public class AudioFormatTests : AudioFileTest
     }
 
     [Fact]
+    public void AnM4aWithoutItsIndexIsCalledThat()
+    {
+        byte[] bytes = File.ReadAllBytes(Encode("a.m4a", ""));
+        Assert.Contains("cut off before its index", Assert.Throws<UsageException>(() => ReadAll(bytes[..(bytes.Length / 2)])).Message);
+    }
+
+    [Theory]
+    [InlineData("a.wav", "")]
+    [InlineData("a.m4a", "-c:a alac")]
+    public void AnOpenFileNeedsNoName(string name, string options)
+    {
+        var open = new FileStream(Encode(name, options), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        File.Delete(Scratch[name]);
+        open.Seek(0, SeekOrigin.End);
+        using var file = AudioFile.Open(open, "dropped");
+        float[] start = new float[1000];
+        Assert.Equal(start.Length, file.Read(start));
+        Assert.Equal(Clean[..start.Length], start);
+    }
+
+    [Fact]
     public void DamageInTheMiddleIsReportedWithItsTime()
     {
         byte[] bytes = File.ReadAllBytes(Encode("a.flac", "", [.. Enumerable.Repeat(Clean, 10).SelectMany(part => part)]));

@@ -18,6 +18,9 @@ public class BundledDecoderTests : AudioFileTest
     [InlineData("a.mp2", "", -80)] // FFmpeg decodes layer II to 16 bits.
     [InlineData("a.ogg", "-c:a libvorbis -ac 2", -100)]
     [InlineData("a.opus", "-b:a 96k", -90)]
+    [InlineData("a.m4a", "-ar 44100 -ac 2 -aac_pns 0", -90)]
+    [InlineData("a.m4a", "-c:a alac", double.NegativeInfinity)]
+    [InlineData("a.aac", "-aac_pns 0 -write_id3v2 1", -90)]
     public void TheSamplesAndTheirTimesAreThoseOfTheInstalledLibraries(string name, string options, double mostErrorDb)
     {
         string path = Encode(name, options);
@@ -53,6 +56,36 @@ public class BundledDecoderTests : AudioFileTest
     }
 
     [Fact]
+    public void WmaIsDecodedAsFfmpegDecodesIt()
+    {
+        Tool.Run("ffmpeg", "-v", "error", "-i", Encode("a.wma", ""), "-c:a", "pcm_f32le", Scratch["decoded.wav"]);
+        Assert.Equal(ReadAll(Scratch["decoded.wav"]), ReadFrames(Open(File.ReadAllBytes(Scratch["a.wma"]))), (a, b) => Math.Abs(a - b) < 1e-4);
+    }
+
+    [Fact]
+    public void AacThatTurnsFromStereoToMonoGoesOnInBothChannels()
+    {
+        byte[] joined = [.. File.ReadAllBytes(Encode("a.aac", "-ac 2")), .. File.ReadAllBytes(Encode("b.aac", ""))];
+        float[] mono = ReadFrames(Open(File.ReadAllBytes(Scratch["b.aac"]))), samples = ReadFrames(Open(joined));
+
+        Assert.Equal(4 * mono.Length, samples.Length);
+        Assert.All(samples[^mono.Length..].Chunk(2), frame => Assert.Equal(frame[0], frame[1]));
+        Assert.Equal(mono[^RateHz..^(RateHz / 2)], samples[^(2 * RateHz)..^RateHz].Chunk(2).Select(frame => frame[1]), (a, b) => Math.Abs(a - b) < 0.01);
+    }
+
+    [Theory]
+    [InlineData("-movflags +faststart")]
+    [InlineData("-movflags +faststart -c:a alac")]
+    [InlineData("-movflags empty_moov -frag_duration 200000")]
+    public void ACutOffM4aIsReadAsFarAsItGoes(string options)
+    {
+        byte[] file = File.ReadAllBytes(Encode("a.m4a", options));
+        float[] whole = ReadFrames(Open(file)), part = ReadFrames(Open(file[..(file.Length * 3 / 4)]));
+        Assert.InRange(part.Length, whole.Length / 2, whole.Length - 1);
+        Assert.Equal(whole[..(whole.Length / 2)], part[..(whole.Length / 2)]);
+    }
+
+    [Fact]
     public void FlacIsReadBehindATagAndAsFarAsItGoes()
     {
         byte[] flac = File.ReadAllBytes(Encode("a.flac", ""));
@@ -68,7 +101,7 @@ public class BundledDecoderTests : AudioFileTest
     {
         byte[] bytes = File.ReadAllBytes(Encode("a.flac", "", [.. Enumerable.Repeat(Clean, 10).SelectMany(part => part)]));
         Array.Clear(bytes, bytes.Length / 2, 5000);
-        using var file = AudioFile.Open(Scratch.Write("b.flac", bytes), null, mayUseSndFile: false);
+        using var file = AudioFile.Open(Scratch.Write("b.flac", bytes), null, mayUseInstalled: false);
         Assert.Matches(@"unreadable after [678]\.\d s", Assert.Throws<UsageException>(() => ReadFrames(file.Read, 1)).Message);
     }
 
@@ -77,6 +110,9 @@ public class BundledDecoderTests : AudioFileTest
     [InlineData("a.mp3")]
     [InlineData("a.ogg")]
     [InlineData("a.opus")]
+    [InlineData("a.m4a")]
+    [InlineData("a.aac")]
+    [InlineData("a.wma")]
     public void ADamagedFileGivesSamplesOrAnErrorAndNeverACrash(string name)
     {
         byte[] whole = File.ReadAllBytes(Encode(name, "-ac 2"));
