@@ -7,6 +7,9 @@ namespace RealtimePitch.Files.Editing;
 /// <summary>The edited notes of a whole take, which must all be known before its tempo and its grid are.</summary>
 internal sealed class Sheet(MidiFileOptions options) : IDisposable
 {
+    /// <summary>How far from a click a player and the recording's latency put the beats.</summary>
+    private const double ClickSeconds = 0.07;
+
     private readonly Spool spool = new();
     private readonly TempoFinder tempo = new();
     private double? firstOnsetSeconds;
@@ -15,11 +18,19 @@ internal sealed class Sheet(MidiFileOptions options) : IDisposable
     private BeatGrid? grid;
 
     /// <summary>For the user. Valid after <see cref="Close"/>.</summary>
-    public string Summary => $"{count} in the file" + (options.BeatsPerMinute is not null ? ""
-        : found is null ? $", no steady tempo, so it keeps {MidiFileOptions.UsualBeatsPerMinute} BPM"
-        : FormattableString.Invariant($", tempo {BeatsPerMinute:0.##} BPM"));
+    public string Summary => $"{count} in the file" + (options.BeatsPerMinute, found, IsGridWanted) switch
+    {
+        (null, null, false) => $", no steady tempo, so it keeps {MidiFileOptions.UsualBeatsPerMinute} BPM",
+        (null, null, true) => $", no steady tempo, so it keeps {MidiFileOptions.UsualBeatsPerMinute} BPM and is not quantised",
+        (null, _, _) => FormattableString.Invariant($", tempo {BeatsPerMinute:0.##} BPM"),
+        (_, null, true) when count > 0 => FormattableString.Invariant(
+            $", quantised, but the playing does not keep to {BeatsPerMinute:0.##} BPM; try --tempo auto"),
+        _ => "",
+    };
 
     public IReadOnlyList<string> Names { get; set; } = options.PlayerNames;
+
+    private bool IsGridWanted => options.StepsPerWhole > 0;
 
     private double BeatsPerMinute => options.BeatsPerMinute ?? found?.BeatsPerMinute ?? MidiFileOptions.UsualBeatsPerMinute;
 
@@ -46,8 +57,9 @@ internal sealed class Sheet(MidiFileOptions options) : IDisposable
     /// <summary>After the last note: fixes the tempo and the grid.</summary>
     public void Close()
     {
-        found = options.BeatsPerMinute is null ? tempo.Find() : null;
-        grid = options.StepsPerWhole > 0 ? new(BeatsPerMinute, options.StepsPerWhole, FirstBarSeconds()) : null;
+        found = options.BeatsPerMinute is not { } given ? tempo.Find() : IsGridWanted ? tempo.Fit(given) : null;
+        bool hasTempo = options.BeatsPerMinute is not null || found is not null;
+        grid = IsGridWanted && hasTempo ? new(BeatsPerMinute, options.StepsPerWhole, FirstBarSeconds()) : null;
         count = Notes().LongCount();
     }
 
@@ -68,10 +80,22 @@ internal sealed class Sheet(MidiFileOptions options) : IDisposable
 
     public void Dispose() => spool.Dispose();
 
-    /// <summary>A given tempo is a project's, whose bars start with the audio. A found one's start on the first note's beat.</summary>
-    private double FirstBarSeconds() => found is var (bpm, beatSeconds)
-        ? beatSeconds + Math.Round((firstOnsetSeconds!.Value - beatSeconds) * bpm / 60) * 60 / bpm
-        : 0;
+    /// <summary>
+    /// A take whose beats lie on a given tempo's from the start of the audio was played to a project's click, and keeps its bars.
+    /// Otherwise a bar starts on the first note's beat.
+    /// </summary>
+    private double FirstBarSeconds()
+    {
+        if (found is not var (bpm, beatSeconds))
+        {
+            return 0;
+        }
+
+        double lateSeconds = Math.IEEERemainder(beatSeconds, 60 / bpm);
+        return options.BeatsPerMinute is not null && Math.Abs(lateSeconds) < Math.Min(ClickSeconds, 120 / bpm / options.StepsPerWhole)
+            ? lateSeconds
+            : beatSeconds + Math.Round((firstOnsetSeconds!.Value - beatSeconds) * bpm / 60) * 60 / bpm;
+    }
 
     private IEnumerable<WrittenNote> Played()
     {

@@ -33,6 +33,9 @@ internal sealed class TempoFinder
     /// <summary>|Z| / Σw: under the first the tempo wanders, and over the second even a few attacks are no accident.</summary>
     private const double LeastCoherence = 0.4, SureCoherence = 0.95;
 
+    /// <summary>With only one tempo tried, chance has fewer tries, and less will do.</summary>
+    private const double LeastGivenEvidence = 4.5, SureGivenCoherence = 0.8;
+
     /// <summary>A whole number of beats a minute is preferred if it drifts no more than this over the take.</summary>
     private const double RoundingSeconds = 0.015;
 
@@ -67,13 +70,11 @@ internal sealed class TempoFinder
         double bpm = Refine(Roughly());
         double total = attacks.Sum(attack => attack.Weight);
         bpm /= bpm > BriskBpm && Spectrum(attacks, bpm)[0].Magnitude > LeastAccent * total ? 2 : 1;
-        var spectrum = Spectrum(attacks, bpm);
-        double peak = spectrum.Skip(1).Max(Complex.Abs), coherence = peak / total;
-        double evidence = peak * peak / attacks.Sum(attack => attack.Weight * attack.Weight);
-        return coherence >= SureCoherence || (evidence >= LeastEvidence && coherence >= LeastCoherence)
-            ? new(bpm, BeatPhase(spectrum) * 60 / bpm)
-            : null;
+        return Steady(bpm, LeastEvidence, SureCoherence);
     }
+
+    /// <summary>Where the beats of a given tempo fall; null if the attacks do not keep to it.</summary>
+    public Pulse? Fit(double bpm) => attacks.Count > 0 ? Steady(bpm, LeastGivenEvidence, SureGivenCoherence) : null;
 
     /// <summary>Z at each of the <see cref="Levels"/>.</summary>
     private static Complex[] Spectrum(List<(double Seconds, double Weight)> attacks, double bpm)
@@ -96,6 +97,16 @@ internal sealed class TempoFinder
     private static double BeatPhase(Complex[] spectrum) => Enumerable.Range(0, 400).Select(step => step / 400.0).MaxBy(phase =>
         Levels.Zip(spectrum, (level, z) => level.Weight * z.Magnitude * Math.Cos(z.Phase - Math.PI * level.HalfCyclesPerBeat * phase))
             .Skip(1).Sum());
+
+    private Pulse? Steady(double bpm, double leastEvidence, double sureCoherence)
+    {
+        var spectrum = Spectrum(attacks, bpm);
+        double peak = spectrum.Skip(1).Max(Complex.Abs), coherence = peak / attacks.Sum(attack => attack.Weight);
+        double evidence = peak * peak / attacks.Sum(attack => attack.Weight * attack.Weight);
+        return coherence >= sureCoherence || (evidence >= leastEvidence && coherence >= LeastCoherence)
+            ? new(bpm, BeatPhase(spectrum) * 60 / bpm)
+            : null;
+    }
 
     private double Roughly()
     {

@@ -19,7 +19,7 @@ public class MidiChoiceTests : TranscribeTest
     {
         Scratch.Write("a.wav", Take);
 
-        Assert.Contains("no steady tempo", Transcribe("a.wav --tempo auto").Error);
+        Assert.Contains("no steady tempo, so it keeps 120 BPM and is not quantised", Transcribe("a.wav --tempo auto --quantize 1/8").Error);
         Assert.Equal(120, Mido.Read(Scratch["a.mid"])[0].BeatsPerMinute);
     }
 

@@ -41,6 +41,31 @@ public class TempoTests
         Assert.Equal(onsets.Select(onset => Math.Round((onset - 0.77) * 96 / 30) / 2 + 1), notes.Select(note => note.OnsetBeats));
     }
 
+    [Theory]
+    [InlineData(0.77, 1)]
+    [InlineData(1.105, 2)]
+    [InlineData(2.54, 4)]
+    public void ATypedTemposGridLiesOnThePlayersBeats(double startSeconds, int firstBeat)
+    {
+        double[] onsets = [.. Rhythm(96, 20, startSeconds)];
+        var take = onsets.Aggregate(new Take(), (all, onset) => all.Send(new(60, onset, onset + 0.2)));
+
+        var notes = take.Midi(new() { BeatsPerMinute = 96, StepsPerWhole = 8 });
+
+        Assert.Equal(onsets.Select(onset => Math.Round((onset - startSeconds) * 96 / 30) / 2 + firstBeat), notes.Select(note => note.OnsetBeats));
+    }
+
+    [Fact]
+    public void WithoutATempoTheNotesAreLeftAlone()
+    {
+        var random = new Random(1);
+        double now = 0;
+        double[] onsets = [.. Enumerable.Range(0, 80).Select(_ => now += 0.15 + 0.7 * random.NextDouble())];
+        var take = onsets.Aggregate(new Take(), (all, onset) => all.Send(new(60, onset, onset + 0.1)));
+
+        Assert.Equal(onsets, take.Notes(new() { BeatsPerMinute = null, StepsPerWhole = 8 }).Select(note => note.OnsetSeconds));
+    }
+
     [Fact]
     public void AGridYieldsNoEmptyNoteAndNoOverlapOnOneKey()
     {
