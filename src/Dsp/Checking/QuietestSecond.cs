@@ -6,6 +6,12 @@ namespace RealtimePitch.Dsp.Checking;
 internal sealed class QuietestSecond(int sampleRateHz)
 {
     private const int Parts = 10;
+
+    /// <summary>A room keeps its level. What falls faster than this is a note that rings.</summary>
+    private const double FadingDbPerSecond = 1;
+
+    /// <summary>-100 dB: under it nothing matters.</summary>
+    private const double SilentPower = 1e-10;
     private const int HumHarmonics = 5;
 
     /// <summary>How far a hum's harmonics must stand out from the noise beside them, in power: 13 dB.</summary>
@@ -17,6 +23,9 @@ internal sealed class QuietestSecond(int sampleRateHz)
 
     private readonly int partSamples = sampleRateHz / Parts;
     private readonly float[] recent = new float[sampleRateHz / Parts * Parts];
+
+    /// <summary>The mean square of each of the latest parts, the newest last.</summary>
+    private readonly double[] powers = new double[3 * Parts];
     private float[]? quietest;
     private float peak = float.MaxValue;
     private int filled;
@@ -27,14 +36,27 @@ internal sealed class QuietestSecond(int sampleRateHz)
     /// <summary>The middle of it, from the first sample.</summary>
     public double MiddleSeconds { get; private set; }
 
+    /// <summary>Whether the sound was still dying away in it.</summary>
+    public bool WasFading { get; private set; }
+
+    /// <summary>Whether the latest second is fainter than the one before; if it beats, than the one before that.</summary>
+    public bool IsFading => Fades(Power(^20..^10), Power(^10..), 1) || Fades(Power(^30..^20), Power(^10..), 2);
+
     public void Listen(float sample, double nowSeconds)
     {
         recent[filled++] = sample;
+        if (filled % partSamples == 0)
+        {
+            powers.AsSpan(1).CopyTo(powers);
+            powers[^1] = new ArraySegment<float>(recent, filled - partSamples, partSamples).Average(each => (double)each * each);
+        }
+
         if (filled == recent.Length)
         {
             if (recent.Max(Math.Abs) is var latest && latest < peak)
             {
                 (peak, quietest, MiddleSeconds) = (latest, [.. recent], nowSeconds - 0.5);
+                WasFading = Fades(Power(^10..^7), Power(^7..^3), 0.35) && Fades(Power(^7..^3), Power(^3..), 0.35);
             }
 
             recent.AsSpan(partSamples).CopyTo(recent);
@@ -48,6 +70,11 @@ internal sealed class QuietestSecond(int sampleRateHz)
         var (hz, power) = quietest is null ? default : MainsHz.Select(mains => (mains, HumPower(mains))).MaxBy(hum => hum.Item2);
         return 10 * Math.Log10(power) is > LeastHumDb and var levelDb ? (hz, levelDb) : null;
     }
+
+    private static bool Fades(double earlier, double later, double seconds) =>
+        later > SilentPower && 10 * Math.Log10(earlier / later) > FadingDbPerSecond * seconds;
+
+    private double Power(Range parts) => powers[parts].Average();
 
     private double HumPower(int mainsHz) => Enumerable.Range(1, HumHarmonics).Sum(harmonic =>
     {

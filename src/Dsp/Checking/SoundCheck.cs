@@ -19,6 +19,7 @@ public sealed class SoundCheck
     private const float ClipLevel = 0.999f;
     private const int MostNotes = 10_000;
     private const int BlockSamples = 64;
+    private const string RingingPrompt = "Keep silent, and stop the note that still rings";
 
     private static readonly string[] Prompts = ["Keep silent", "Play a few soft notes", "Now play a few hard notes"];
 
@@ -51,7 +52,7 @@ public sealed class SoundCheck
     }
 
     /// <summary>What the player should do now; null once enough has been heard. It may listen on all the same.</summary>
-    public string? Prompt => Prompts.ElementAtOrDefault(step);
+    public string? Prompt => step == 0 && Seconds > SilenceSeconds + 0.1 ? RingingPrompt : Prompts.ElementAtOrDefault(step);
 
     private double Seconds => (double)heardSamples / sampleRateHz;
 
@@ -76,8 +77,9 @@ public sealed class SoundCheck
     public SoundCheckResult Result()
     {
         var played = Played();
-        bool hadSilence = !played.Any(note => note.OnsetSeconds < room.MiddleSeconds && note.EndSeconds > room.MiddleSeconds);
-        return new(hadSilence ? room.PeakDb : null, hadSilence ? room.FindHum() : null, clippedSamples, played, engine.Options.TuningHz);
+        bool hadSilence = !room.WasFading
+            && !played.Any(note => note.OnsetSeconds < room.MiddleSeconds && note.EndSeconds > room.MiddleSeconds);
+        return new((room.PeakDb, hadSilence), hadSilence ? room.FindHum() : null, clippedSamples, played, engine.Options.TuningHz);
     }
 
     private void Analyse()
@@ -113,7 +115,7 @@ public sealed class SoundCheck
     {
         if (step == 0 || engine.HopCount % 16 != 0)
         {
-            return step == 0 && Seconds >= SilenceSeconds;
+            return step == 0 && Seconds >= (room.IsFading ? PatienceSeconds : SilenceSeconds);
         }
 
         var played = Array.FindAll(Played(), note => note.OnsetSeconds >= stepStartSeconds);
@@ -121,11 +123,11 @@ public sealed class SoundCheck
             || (played.Length >= NotesPerStep && Seconds - played[0].OnsetSeconds >= PlayingSeconds);
     }
 
-    /// <summary>The notes that were meant and are no part of the room, and of each chord the hardest.</summary>
+    /// <summary>The notes that were meant, neither part of the room nor ringing from before, and of each chord the hardest.</summary>
     private CheckedNote[] Played()
     {
-        const double ChordSeconds = 0.08, AboveRoomDb = 3;
-        var clear = notes.Values.Where(note => note.IsMeant && !(note.PeakDb < room.PeakDb + AboveRoomDb));
+        const double ChordSeconds = 0.08, AboveRoomDb = 3, LeftOverSeconds = 0.05;
+        var clear = notes.Values.Where(note => note.IsMeant && note.OnsetSeconds > LeftOverSeconds && !(note.PeakDb < room.PeakDb + AboveRoomDb));
         List<CheckedNote> played = [];
         foreach (var note in clear.OrderBy(note => note.OnsetSeconds))
         {

@@ -29,12 +29,13 @@ public sealed class SoundCheckResult
 
     private readonly List<Finding> findings = [];
 
-    internal SoundCheckResult(double? noiseDb, (int Hz, double LevelDb)? hum, long clippedSamples, CheckedNote[] notes, double referenceHz)
+    internal SoundCheckResult(
+        (double? PeakDb, bool IsSilence) quietest, (int Hz, double LevelDb)? hum, long clippedSamples, CheckedNote[] notes, double referenceHz)
     {
         HasNotes = notes.Length >= LeastNotes;
         if (HasNotes)
         {
-            Calibration = new(ChooseGate(noiseDb, Spread(notes, note => note.PeakDb).Low), ChooseVelocities(notes));
+            Calibration = new(ChooseGate(quietest.PeakDb, quietest.IsSilence, Spread(notes, note => note.PeakDb).Low), ChooseVelocities(notes));
         }
         else
         {
@@ -67,8 +68,15 @@ public sealed class SoundCheckResult
         return (sorted[sorted.Length / 10], sorted[^(1 + sorted.Length / 10)]);
     }
 
-    private double? ChooseGate(double? noiseDb, double softDb)
+    private double? ChooseGate(double? noiseDb, bool isSilence, double softDb)
     {
+        // A note's tail only bounds the room, which will do where the soft notes decide the gate.
+        if (!isSilence && noiseDb + OverNoiseDb > softDb - UnderSoftNotesDb)
+        {
+            Add("Gate", $"Not set: a note still rang in the quietest second. Stop the notes, keep silent, and check again.", true);
+            return null;
+        }
+
         if (noiseDb is not { } noise || softDb - noise < OverNoiseDb + LeastUnderSoftNotesDb)
         {
             Add("Gate", $"Not set: there was no second of silence well under the soft notes, which peak at {softDb:F0} dB.", true);

@@ -29,6 +29,30 @@ public class SoundCheckTests
     }
 
     [Theory]
+    [InlineData(0)]
+    [InlineData(0.4)]
+    public void ANoteThatStillRingsIsNotTheSilence(double beating)
+    {
+        // G2, which is near a mains hum's 100 Hz, falls by 5 dB a second until it is stopped at 5 s.
+        float[] ringing = [.. Enumerable.Range(0, 5 * RateHz).Select(i => (double)i / RateHz).Select(seconds => (float)(
+            0.04 * Math.Pow(10, -seconds / 4) * (1 + beating * Math.Sin(4 * seconds)) * Math.Sin(Math.Tau * 99.5 * seconds)))];
+        float[] room = Signals.Noise(9 * RateHz, 1, 0.0002);
+        float[] playing = Playing(softGain: 0.05)[(int)(3.45 * RateHz)..(13 * RateHz)];
+        float[] before = [.. room.Select((noise, i) => noise + ringing.ElementAtOrDefault(i))];
+        var check = new SoundCheck(RateHz, new());
+
+        check.Listen(before.AsSpan(0, ringing.Length));
+        Assert.Contains("still rings", check.Prompt);
+        check.Listen(before.AsSpan(ringing.Length));
+        Assert.Equal("Play a few soft notes", check.Prompt);
+
+        // A recording that gives the note no time.
+        var findings = Check([.. before[..(3 * RateHz)], .. playing]);
+        Assert.StartsWith("Not set: a note still rang", findings["Gate"].Text);
+        Assert.StartsWith("None", findings["Hum"].Text);
+    }
+
+    [Theory]
     [InlineData(50.05, "50 Hz mains hum at -53 dB")]
     [InlineData(59.95, "60 Hz mains hum at -53 dB")]
     [InlineData(55, "None")]
