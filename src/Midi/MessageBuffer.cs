@@ -3,8 +3,6 @@ namespace RealtimePitch.Midi;
 /// <summary>The messages of one call to the encoder.</summary>
 internal sealed class MessageBuffer(int capacity)
 {
-    public const int MpeManagerChannel = MidiChannels.MpeManager;
-
     private readonly MidiMessage[] messages = new MidiMessage[capacity];
     private int count;
 
@@ -16,17 +14,5 @@ internal sealed class MessageBuffer(int capacity)
         var taken = messages.AsSpan(0, count);
         count = 0;
         return taken;
-    }
-
-    public void AddBendRange(int channel, int semitones) => AddWhole(channel, new(RegisteredParameter.BendRange), semitones);
-
-    public void AddMpeZone(int memberChannels) => AddWhole(MpeManagerChannel, new(RegisteredParameter.MpeZone), memberChannels);
-
-    private void AddWhole(int channel, RegisteredParameter parameter, int value)
-    {
-        for (parameter.Set(value); parameter.IsPending;)
-        {
-            Add(parameter.Next(channel));
-        }
     }
 }

@@ -24,7 +24,7 @@ internal static class Mido
         tempo = next(m.tempo for m in file.tracks[0] if m.type == "set_tempo")
         notes = []
         for track in file.tracks:
-            tick, held, programs, controls, bends, pressures, ranges = 0, {}, {}, {}, {}, {}, {}
+            tick, held, programs, controls, bends, pressures, ranges, set_up = 0, {}, {}, {}, {}, {}, {}, {}
             assert track[-1].type == "end_of_track"
             for m in track:
                 tick += m.time
@@ -33,6 +33,8 @@ internal static class Mido
                     programs[m.channel] = m.program
                 elif m.type == "control_change":
                     controls[m.channel, m.control] = m.value
+                    assert tick > set_up.get(m.channel, -1), "a clip keeps no order within a tick"
+                    set_up[m.channel] = tick
                     if m.control == 6 and controls[m.channel, 101] == controls[m.channel, 100] == 0:
                         ranges[m.channel] = m.value
                 elif m.type == "pitchwheel":
@@ -40,7 +42,7 @@ internal static class Mido
                 elif m.type == "aftertouch":
                     pressures[m.channel] = m.value
                 elif m.type == "note_on":
-                    assert m.velocity > 0 and (m.channel, m.note) not in held
+                    assert m.velocity > 0 and (m.channel, m.note) not in held and tick > set_up.get(m.channel, -1)
                     program = programs[0 if (0, 6) in controls else m.channel]  # An MPE zone's is on its manager channel.
                     held[m.channel, m.note] = dict(
                         Track=track.name, Program=program, Channel=m.channel + 1, Key=m.note, Velocity=m.velocity,

@@ -12,7 +12,8 @@ internal sealed class Sequencer(bool isMpe, double ticksPerSecond)
 
     public void Add(in WrittenNote note, TrackChunk track)
     {
-        long onTick = Math.Max(Ticks(note.OnsetSeconds), track.Tick), offTick = Math.Max(Ticks(note.EndSeconds), onTick + 1);
+        long firstTick = Math.Max(track.Tick, isMpe ? StreamTrack.MpeFirstTick : 0);
+        long onTick = Math.Max(Ticks(note.OnsetSeconds), firstTick), offTick = Math.Max(Ticks(note.EndSeconds), onTick + 1);
         WriteUntil(onTick);
         int key = Math.Clamp(note.Key, 0, 127), channel = isMpe ? FreestMemberChannel() : MidiChannels.ForStream(note.Stream);
 

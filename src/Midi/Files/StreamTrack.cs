@@ -8,6 +8,9 @@ namespace RealtimePitch.Midi.Files;
 /// <summary>One stream's track, with its name and what sets a synth up for it.</summary>
 internal sealed class StreamTrack : IDisposable
 {
+    /// <summary>The first tick after an MPE track's two RPNs.</summary>
+    public const int MpeFirstTick = 6;
+
     private readonly int stream;
     private readonly bool isMpe;
     private readonly InstrumentTally instruments = new();
@@ -18,14 +21,8 @@ internal sealed class StreamTrack : IDisposable
         if (isMpe)
         {
             // In every track, since a sequencer may give each to a synth of its own.
-            var setUp = new MessageBuffer(16 * MidiChannels.Count);
-            setUp.AddMpeZone(MidiChannels.Count - 1);
-            for (int member = MessageBuffer.MpeManagerChannel + 1; member <= MidiChannels.Count; member++)
-            {
-                setUp.AddBendRange(member, Mpe.BendRangeSemitones);
-            }
-
-            Chunk.Append(0, setUp.Take());
+            Announce(0, RegisteredParameter.MpeZone, MidiChannels.Count - 1, MidiChannels.MpeManager, MidiChannels.MpeManager);
+            Announce(Chunk.Tick + 1, RegisteredParameter.BendRange, Mpe.BendRangeSemitones, MidiChannels.MpeManager + 1, MidiChannels.Count);
         }
     }
 
@@ -38,10 +35,24 @@ internal sealed class StreamTrack : IDisposable
     public void WriteTo(Stream destination, IReadOnlyList<string> names)
     {
         var name = new RawMetaEvent(MetaEventType.SequenceTrackName, 0, Encoding.UTF8.GetBytes(instruments.Label(stream, names)));
-        int channel = isMpe ? MessageBuffer.MpeManagerChannel : MidiChannels.ForStream(stream);
+        int channel = isMpe ? MidiChannels.MpeManager : MidiChannels.ForStream(stream);
         int program = InstrumentCatalog.Find(instruments.Main)?.GeneralMidiProgram ?? 0;
         Chunk.WriteTo(destination, name, new PatchChangeEvent(0, channel, program));
     }
 
     public void Dispose() => Chunk.Dispose();
+
+    /// <summary>Each of the RPN's messages on a tick of its own.</summary>
+    private void Announce(long tick, int number, int value, int firstChannel, int lastChannel)
+    {
+        var parameter = new RegisteredParameter(number);
+        for (parameter.Set(value); parameter.IsPending; tick++)
+        {
+            var message = parameter.Next(firstChannel);
+            for (int above = 0; firstChannel + above <= lastChannel; above++)
+            {
+                Chunk.Append(tick, message with { Status = (byte)(message.Status + above) });
+            }
+        }
+    }
 }
