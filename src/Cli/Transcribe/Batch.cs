@@ -1,16 +1,15 @@
 namespace RealtimePitch.Cli.Transcribe;
 
-/// <summary>Runs jobs on every core. One that fails is reported, and the rest go on.</summary>
+/// <summary>Runs jobs on every core, with their messages in the order that one core gives. One that fails holds up no other.</summary>
 internal sealed class Batch
 {
     private readonly List<Job> longestFirst;
     private readonly Transcriber transcriber;
     private readonly ProgressBar progress;
     private readonly CancellationToken stop;
+    private readonly Lock telling = new();
     private int taken;
-    private int done;
-    private volatile bool failedAtRunTime;
-    private volatile bool refused;
+    private int told;
 
     private Batch(List<Job> jobs, Transcriber transcriber, CancellationToken stop)
     {
@@ -39,10 +38,12 @@ internal sealed class Batch
         if (jobs.Count > 1)
         {
             string when = stop.IsCancellationRequested ? " before the stop" : "";
-            Messages.Info($"{batch.done} of {jobs.Count} recordings transcribed{when}.");
+            Messages.Info($"{jobs.Count(job => job.Outcome == ExitCode.Done)} of {jobs.Count} recordings transcribed{when}.");
         }
 
-        return batch.failedAtRunTime ? ExitCode.Failure : batch.refused ? ExitCode.Usage : ExitCode.Done;
+        return jobs.Exists(job => job.Outcome == ExitCode.Failure) ? ExitCode.Failure
+            : jobs.Exists(job => job.Outcome == ExitCode.Usage) ? ExitCode.Usage
+            : ExitCode.Done;
     }
 
     private void Work()
@@ -50,20 +51,15 @@ internal sealed class Batch
         while (!stop.IsCancellationRequested && Interlocked.Increment(ref taken) is var number && number <= longestFirst.Count)
         {
             var job = longestFirst[number - 1];
-            switch (RunOne(job))
+            int outcome = RunOne(job);
+            lock (telling)
             {
-                case ExitCode.Done:
-                    Interlocked.Increment(ref done);
-                    break;
-                case ExitCode.Usage:
-                    refused = true;
-                    break;
-                default:
-                    failedAtRunTime = true;
-                    break;
+                (job.Outcome, job.Progress) = (outcome, 1);
+                for (; told < longestFirst.Count && longestFirst[told].Outcome is not null; told++)
+                {
+                    longestFirst[told].Lines.ForEach(tell => tell());
+                }
             }
-
-            job.Progress = 1;
         }
     }
 
@@ -75,7 +71,7 @@ internal sealed class Batch
         }
         catch (Exception error)
         {
-            return CommandRunner.Report(error);
+            return job.Report(error);
         }
     }
 }

@@ -14,6 +14,7 @@ internal sealed class PortStandIn
     {
         this.file = file;
         file.Add(encoder.Start(layout));
+        file.Add(encoder.Silence());
     }
 
     public void Send(ReadOnlySpan<NoteEvent> events)
@@ -34,5 +35,5 @@ internal sealed class PortStandIn
         file.Add(encoder.EndHop());
     }
 
-    public void Close() => file.Add(encoder.ReleaseAll());
+    public void Close() => file.Add(encoder.Silence());
 }

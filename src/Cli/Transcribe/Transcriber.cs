@@ -33,8 +33,8 @@ internal sealed class Transcriber(Settings settings, int[]? channels, BatchStats
         engine.Prepare(audio.SampleRateHz, BlockSamples, settings.Engine);
 
         CreateFolder(job.Folder);
-        using var outputs = OutputFiles.Open(job.Outputs, Messages.Error, Path.GetFileName(job.Input));
-        var advice = new TuningAdvice(settings.Engine, text => Messages.Info($"{job.Input}: {text}"), isLive: false);
+        using var outputs = OutputFiles.Open(job.Outputs, text => job.Lines.Add(() => Messages.Error(text)), Path.GetFileName(job.Input));
+        var advice = new TuningAdvice(settings.Engine, text => Say($"{job.Input}: {text}"), isLive: false);
         var port = outputs.Sent is { } sent ? new PortStandIn(sent, MidiLayout.For(settings.Values)) : null;
         var feeder = new HopFeeder(engine, audio.SampleRateHz, stats, port);
         Action<ReadOnlySpan<NoteEvent>> deliver = events =>
@@ -56,7 +56,7 @@ internal sealed class Transcriber(Settings settings, int[]? channels, BatchStats
         }
         catch (UsageException damage)
         {
-            code = CommandRunner.Report(damage);
+            code = job.Report(damage);
         }
 
         deliver(engine.Flush());
@@ -69,9 +69,11 @@ internal sealed class Transcriber(Settings settings, int[]? channels, BatchStats
             return ExitCode.Failure;
         }
 
-        Messages.Info(Summary(job, outputs, audio.PositionSeconds));
+        Say(Summary(job, outputs, audio.PositionSeconds));
         advice.Finish();
         return code;
+
+        void Say(string text) => job.Lines.Add(() => Messages.Info(text));
     }
 
     private static void CreateFolder(string? folder)

@@ -23,6 +23,24 @@ public class BatchTests : TranscribeTest
     }
 
     [Fact]
+    public void ManyCoresGiveTheFilesAndTheMessagesOfOne()
+    {
+        // The largest starts first and ends last.
+        Scratch.Write("in/long.wav", WavBytes.Of(RateHz, [.. Enumerable.Repeat(Melody, 6).SelectMany(melody => melody)]));
+        Scratch.Write("in/short.wav", Take);
+        Scratch.Write("in/broken.wav", "not audio");
+        (string, string[]) Run(string cores) => (
+            Transcribe("in --out-dir out --csv --force", 2, ("DOTNET_PROCESSOR_COUNT", cores)).Error,
+            [.. Files("*.mid").Concat(Files("*.csv")).Select(name => Convert.ToBase64String(File.ReadAllBytes(Scratch[name])))]);
+
+        var (one, many) = (Run("1"), Run("3"));
+
+        Assert.Equal(one.Item1, many.Item1);
+        Assert.Equal(6, one.Item2.Length);
+        Assert.Equal(one.Item2, many.Item2);
+    }
+
+    [Fact]
     public void RecordingsOfOneNameGetAFileEach()
     {
         Scratch.Write("x/take.wav", Take);

@@ -31,17 +31,15 @@ public sealed class SentTests : TranscribeTest
         // Cut off in the last note, so that the end of the run has a note and a bend to release.
         float[] audio = Melody[..(int)(2.1 * RateHz)];
         File.WriteAllBytes(Scratch["take.wav"], WavBytes.OfFloats(RateHz, audio));
-        Transcribe("take.wav --preset solo --tuning 435 --midi-mode mpe --sent file.mid --notes notes.csv");
+        Transcribe("take.wav --preset solo --tuning 435 --midi-mode mpe --sent file.mid");
         string call = $"live --input - --rate {RateHz} --format f32 --no-port --preset solo --tuning 435 --midi-mode mpe --sent live.mid";
         using var live = new Tool(Tool.Rtpitch, call.Split(' '), Scratch.Root);
         live.Input.Write(MemoryMarshal.AsBytes(audio.AsSpan()));
         live.Input.Close();
         Assert.Equal(0, live.Wait().ExitCode);
 
-        // A live run may add the controllers that silence its channels as it starts and ends.
-        double[][] Played(string file) => [.. Messages(file).Where(message => (int)message[1] >> 4 != 0xB)];
-        Assert.Contains(Played("file.mid"), message => (int)message[1] >> 4 == 0xE && message[2] != 0);
-        Assert.Equal(Played("file.mid"), Played("live.mid"));
+        Assert.Contains(Messages("file.mid"), message => (int)message[1] >> 4 == 0xE && message[2] != 0);
+        Assert.Equal(File.ReadAllBytes(Scratch["file.mid"]), File.ReadAllBytes(Scratch["live.mid"]));
     }
 
     private double[][] Messages(string file) => JsonSerializer.Deserialize<double[][]>(Mido.Run(Reader, Scratch[file]))!;
