@@ -48,6 +48,7 @@ internal static class BufferChanges
         live.Send(Signal.Terminate);
         int exitCode = live.AwaitExit();
         probe.Finish();
+        Console.WriteLine(string.Join('\n', live.Errors.Where(line => line.StartsWith("rtpitch: ", StringComparison.Ordinal)).Distinct()));
         Console.WriteLine($"{server} survived {done} changes, with {probe.Sounding.Count} notes stuck; exit status {exitCode}");
         return exitCode == 0 && probe.Sounding.Count == 0;
     }

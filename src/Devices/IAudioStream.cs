@@ -33,6 +33,9 @@ public interface IAudioStream : IDisposable
 
     void Start(AudioCallback callback);
 
+    /// <summary>Asks for another buffer while it runs. False where it must be opened anew for that.</summary>
+    bool TryChangeBuffer(int? frames) => false;
+
     /// <summary>Makes no garbage. Throws what the callback threw, if anything.</summary>
     bool CheckAlive();
 }

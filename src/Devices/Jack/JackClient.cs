@@ -158,7 +158,11 @@ internal sealed unsafe class JackClient
             SpinWait.SpinUntil(() => Server.IsGone || ((delegate* unmanaged<nint, int>)connected)(port) == 0, 1000);
         }
 
+        string name = NameOf(port);
         _ = Server.IsGone ? 0 : ((delegate* unmanaged<nint, nint, int>)library.Export("jack_port_unregister"))(Handle, port);
+
+        // PipeWire frees the name a little later, and the next port needs it: saved connections know it.
+        SpinWait.SpinUntil(() => FindPort(name) == 0, 500);
     }
 
     public bool TryConnect(string source, string destination)

@@ -9,8 +9,7 @@ internal sealed unsafe class JackMidiInput : IMidiInput, ICycleWork
     private readonly JackLibrary library;
     private readonly Action<MidiMessage> receive;
     private readonly nint port;
-    private readonly nint source;
-    private volatile bool hasSourceLeft;
+    private readonly JackLink? link;
     private int hasSenderLeft;
 
     /// <summary>Needs a <see cref="DriverScope"/>.</summary>
@@ -28,14 +27,13 @@ internal sealed unsafe class JackMidiInput : IMidiInput, ICycleWork
             throw new DeviceException($"{JackServer.Title} refuses a port named '{name}'");
         }
 
-        source = sourceName is null ? 0 : client.FindPort(sourceName);
-        client.PortLeft += OnPortLeft;
         client.ConnectionChanged += OnConnectionChanged;
         client.Add(this, comesFirst: true);
-        if (sourceName is not null && !client.TryConnect(sourceName, client.NameOf(port)))
+        link = sourceName is null ? null : new(client, port, sourceName, isOursInput: true);
+        if (link is { IsBroken: true })
         {
             Dispose();
-            throw DeviceException.BusyPort(sourceName, isInput: true);
+            throw DeviceException.BusyPort(sourceName!, isInput: true);
         }
     }
 
@@ -43,8 +41,9 @@ internal sealed unsafe class JackMidiInput : IMidiInput, ICycleWork
 
     public bool CheckAlive()
     {
+        using var scope = DriverScope.Enter(hideWarnings: false);
         client.Fault.ThrowIfAny();
-        return !client.Server.IsGone && !hasSourceLeft;
+        return !client.Server.IsGone && link?.CheckAlive() != false;
     }
 
     public bool CheckSenderLeft() => Interlocked.Exchange(ref hasSenderLeft, 0) == 1;
@@ -62,13 +61,11 @@ internal sealed unsafe class JackMidiInput : IMidiInput, ICycleWork
     public void Dispose()
     {
         using var scope = DriverScope.Enter();
-        client.PortLeft -= OnPortLeft;
+        link?.Dispose();
         client.ConnectionChanged -= OnConnectionChanged;
         client.Remove(this);
         client.Unregister(port);
     }
-
-    private void OnPortLeft(nint left) => hasSourceLeft |= source != 0 && left == source;
 
     private void OnConnectionChanged(nint from, nint to, bool isMade)
     {

@@ -16,12 +16,11 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
     private readonly JackClient client;
     private readonly JackServer server;
     private readonly nint port;
-    private readonly nint target;
+    private readonly JackLink? link;
     private readonly SpscRing<TimedMessage> queue = new(512);
     private readonly Reminders reminders = new();
     private TimedMessage? heldOver;
     private volatile int sampleRateHz;
-    private volatile bool hasTargetLeft;
     private volatile bool hasHadListener;
     private int isListenerNew;
     private volatile int acceptedNotes;
@@ -46,9 +45,8 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
         client.Add(this);
         if (targetName is not null)
         {
-            target = client.FindPort(targetName);
-            client.PortLeft += OnPortLeft;
-            if (!client.TryConnect(client.NameOf(port), targetName))
+            link = new(client, port, targetName, isOursInput: false);
+            if (link.IsBroken)
             {
                 Close();
                 throw DeviceException.BusyPort(targetName);
@@ -64,14 +62,14 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
 
     public int UndeliveredNotes => acceptedNotes - deliveredNotes;
 
-    private bool IsDead => server.IsGone || hasTargetLeft;
+    private bool IsDead => server.IsGone || link?.IsBroken == true;
 
     public bool CheckAlive()
     {
         using var scope = DriverScope.Enter(hideWarnings: false);
         client.Fault.ThrowIfAny();
         sampleRateHz = client.SampleRateHz is > 0 and int rateHz ? rateHz : sampleRateHz;
-        return !IsDead;
+        return !server.IsGone && link?.CheckAlive() != false;
     }
 
     public void Send(MidiMessage message) => Send(message, heardTicks: 0);
@@ -173,14 +171,12 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
 
     private void Close()
     {
-        client.PortLeft -= OnPortLeft;
+        link?.Dispose();
         client.ConnectionChanged -= OnConnectionChanged;
         client.Remove(this);
         server.Cycle.AddOutlet(-1);
         client.Unregister(port);
     }
-
-    private void OnPortLeft(nint left) => hasTargetLeft |= target != 0 && left == target;
 
     private void OnConnectionChanged(nint from, nint to, bool isMade)
     {

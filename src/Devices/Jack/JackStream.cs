@@ -9,11 +9,12 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
     private readonly JackClient client;
     private readonly JackServer server;
     private readonly bool isInput;
-    private readonly nint[] theirs;
+    private readonly string[] theirs;
+    private readonly nint theirFirst;
+    private readonly List<JackLink> links = [];
     private readonly nint[] ours;
     private readonly float[] interleaved;
     private AudioCallback? callback;
-    private volatile bool hasDeviceLeft;
     private int latencyFrames;
     private int seenXruns;
     private uint? dueFrame;
@@ -22,12 +23,11 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
     public JackStream(JackClient client, AudioDevice device, bool isInput, string[] devicePorts)
     {
         (this.client, server, Device, this.isInput) = (client, client.Server, device, isInput);
-        theirs = Array.ConvertAll(devicePorts, client.FindPort);
+        (theirs, theirFirst) = (devicePorts, client.FindPort(devicePorts[0]));
         ours = new nint[theirs.Length];
         interleaved = new float[MostFrames * Channels];
         BufferFrames = client.BufferFrames;
-        latencyFrames = client.LatencyOf(theirs[0], isInput);
-        client.PortLeft += OnPortLeft;
+        latencyFrames = client.LatencyOf(theirFirst, isInput);
     }
 
     public AudioDevice Device { get; }
@@ -54,8 +54,8 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
             string name = Enumerable.Range(0, int.MaxValue).Select(number => $"{(isInput ? "in" : "out")}_{number}")
                 .First(free => client.FindPort($"{client.Name}:{free}") == 0);
             ours[channel] = client.Register(name, JackClient.AudioType, isInput ? PortKind.Input : PortKind.Output);
-            var (own, other) = (client.NameOf(ours[channel]), client.NameOf(theirs[channel]));
-            if (ours[channel] == 0 || !(isInput ? client.TryConnect(other, own) : client.TryConnect(own, other)))
+            links.Add(new(client, ours[channel], theirs[channel], isOursInput: isInput));
+            if (links[^1].IsBroken)
             {
                 throw new DeviceException($"{Device.Title} cannot be connected; has it just left?", isWrongName: server.IsGone);
             }
@@ -66,24 +66,32 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
         client.Add(this, comesFirst: isInput);
     }
 
+    // The period is the server's, so the ports and their connections can stay.
+    public bool TryChangeBuffer(int? frames)
+    {
+        using var scope = DriverScope.Enter();
+        server.RequestBuffer(frames);
+        return true;
+    }
+
     // PipeWire may change its rate while it runs.
     public bool CheckAlive()
     {
         using var scope = DriverScope.Enter(hideWarnings: false);
         client.Fault.ThrowIfAny();
-        if (hasDeviceLeft || client.SampleRateHz != SampleRateHz)
+        if (!links.TrueForAll(link => link.CheckAlive()) || client.SampleRateHz != SampleRateHz)
         {
             return false;
         }
 
-        latencyFrames = client.LatencyOf(theirs[0], isInput);
+        latencyFrames = client.LatencyOf(theirFirst, isInput);
         return true;
     }
 
     public void Dispose()
     {
         using var scope = DriverScope.Enter();
-        client.PortLeft -= OnPortLeft;
+        links.ForEach(link => link.Dispose());
         if (callback is not null)
         {
             client.Remove(this);
@@ -134,6 +142,4 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
         server.Cycle.AddInput(isInput ? change : 0);
         server.Cycle.AddOutlet(isInput ? 0 : change);
     }
-
-    private void OnPortLeft(nint port) => hasDeviceLeft |= theirs.Contains(port);
 }

@@ -234,7 +234,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
                 break;
             case ItemKind.HopEnd:
                 Sent?.EndHop();
-                Send(encoder.EndHop());
+                Send(encoder.EndHop(), item.Ticks);
                 double latencyMs = 1000 * Ticks.SecondsSince(item.Ticks);
                 Latencies.Add(latencyMs);
                 RecentLatencyMs = Math.Max(latencyMs, LatencyDecayPerHop * RecentLatencyMs);

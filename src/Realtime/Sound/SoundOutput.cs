@@ -66,7 +66,7 @@ internal sealed class SoundOutput(Synthesiser synth, Func<int?, IAudioStream> op
         for (var inForce = wish; !isClosing; bell.Wait(CheckMs))
         {
             var wanted = wish;
-            if (stream is { } running && (wanted != inForce || IsGone(running)))
+            if (stream is { } running && (IsGone(running) || !TryKeep(running, wanted, inForce)))
             {
                 Thread.Sleep(wanted.IsOn ? 0 : FadeMs);
                 CloseStream();
@@ -84,6 +84,9 @@ internal sealed class SoundOutput(Synthesiser synth, Func<int?, IAudioStream> op
             }
         }
     }
+
+    private static bool TryKeep(IAudioStream running, Wish wanted, Wish inForce) =>
+        wanted == inForce || (wanted.IsOn && running.TryChangeBuffer(wanted.BufferFrames));
 
     private void Ask(Wish next)
     {

@@ -121,7 +121,13 @@ public sealed class DeviceSource : IAudioSource
 
     private void Tend(AudioFeed feed, Action<string> report)
     {
-        if (choice is var next && !ReferenceEquals(next, inForce))
+        var next = choice;
+        if (next.BufferFrames != inForce.BufferFrames && next == inForce with { BufferFrames = next.BufferFrames }
+            && stream?.TryChangeBuffer(next.BufferFrames) == true)
+        {
+            inForce = next;
+        }
+        else if (!ReferenceEquals(next, inForce))
         {
             CloseStream();
             (device, Name) = next.Device == inForce.Device ? (device, Name) : (null, NameOf(next));
