@@ -40,6 +40,25 @@ add_launcher() {
     esac
 }
 
+# A Mac has neither library, so its download carries Homebrew's beside the program's own files.
+add_mac_libraries() {
+    local folder=$1 formula library prefix beside=$1
+    [[ $host == osx-* ]] || { echo "The download for macOS has no PortAudio or RtMidi: only a Mac has them to give." >&2; return; }
+    [[ ! -d $folder/program ]] || beside=$folder/program
+    for formula in portaudio rtmidi; do
+        prefix=$(brew --prefix --installed "$formula")
+        for library in "$prefix"/lib/lib"$formula".[0-9].dylib; do
+            if otool -L "$library" | tail -n +3 | grep -vE '^[[:space:]]*/(usr/lib|System)/'; then
+                echo "$library needs the library above, which a Mac does not have." >&2
+                return 1
+            fi
+            install -m 755 "$library" "$beside"
+            codesign --force --sign "${CODESIGN_IDENTITY:--}" "$beside/${library##*/}"
+        done
+        cp "$prefix"/LICENSE* "$folder/licences/$formula.txt"
+    done
+}
+
 add_plugins() {
     local status=0 cannot_here=3
     bash packaging/plugins.sh "$1" "$2" || status=$?
@@ -68,6 +87,7 @@ for system; do
         add_plugins "$system" "$PWD/$folder/plugins"
     fi
     cp -R README.md LICENSE docs packaging/licences "$folder"
+    [[ $system != osx-* ]] || add_mac_libraries "$folder"
     (cd artifacts/downloads && compress "$system" "$name")
     rm -rf "$folder"
     echo "$folder".*

@@ -3,6 +3,8 @@ name: release
 on:
   push:
     tags: ['v*']
+  # Started by hand on a branch, it makes the archives and publishes nothing.
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -19,28 +21,34 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # Linux is built on an old release, as a program needs the C library that it was linked with, or a later one.
+        # Linux is built in an old release, as a program needs the C library that it was linked with, or a later one.
         include:
           - { system: win-x64, os: windows-latest }
           - { system: osx-arm64, os: macos-latest }
-          - { system: linux-x64, os: ubuntu-22.04 }
-          - { system: linux-arm64, os: ubuntu-22.04-arm }
+          - { system: linux-x64, os: ubuntu-24.04, container: 'ubuntu:22.04' }
+          - { system: linux-arm64, os: ubuntu-24.04-arm, container: 'ubuntu:22.04' }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 45
     env:
       SYSTEM: ${{ matrix.system }}
     steps:
+      - name: Install the native toolchain, and what .NET and the actions need
+        if: runner.os == 'Linux'
+        run: apt-get update && apt-get install -y --no-install-recommends ca-certificates clang curl git libicu70 zlib1g-dev
+
+      - name: Install the libraries that the download carries
+        if: runner.os == 'macOS'
+        run: brew install portaudio rtmidi
+
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
 
       - name: Check that the tag names this version
+        if: github.ref_type == 'tag'
         run: test "$GITHUB_REF_NAME" = "v$(dotnet msbuild src/Cli -getProperty:Version | tr -d '\r')"
-
-      - name: Install the native toolchain
-        if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y clang zlib1g-dev
 
       - name: Make the archive
         run: packaging/archive.sh "$SYSTEM"
@@ -56,6 +64,7 @@ jobs:
           test -e plugins/rtpitch.clap
           ./rtpitch demo --no-port
           test -s demo.mid
+          [[ $SYSTEM != osx-* ]] || ls libportaudio.2.dylib librtmidi.[67].dylib
 
       - uses: actions/upload-artifact@v4
         with:
@@ -63,8 +72,20 @@ jobs:
           path: artifacts/downloads/*
           if-no-files-found: error
 
+  sources:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: packaging/decoder-sources.sh
+      - uses: actions/upload-artifact@v4
+        with:
+          name: sources
+          path: artifacts/downloads/*
+          if-no-files-found: error
+
   publish:
-    needs: [test, archive]
+    if: github.ref_type == 'tag'
+    needs: [test, archive, sources]
     runs-on: ubuntu-latest
     permissions:
       contents: write

@@ -59,6 +59,14 @@ public class WindowsTests
         Assert.Equal(2, LoopbackPorts.FindOnly(["Microsoft GS Wavetable Synth", "RC-505 Loop Station", name]));
 
     [Theory]
+    [InlineData(3)]
+    [InlineData(4, "loopMIDI Port")]
+    [InlineData(5, "loopMIDI Port", "rtpitch (A)", "rtpitch (B)")]
+    public void WindowsOwnPairIsTakenOnlyWhereTheUserHasMadeNone(int chosen, params string[] made) =>
+        Assert.Equal(chosen, LoopbackPorts.FindOnly(
+            ["Microsoft GS Wavetable Synth", "UM-ONE", "Default App Loopback (B)", "Default App Loopback (A)", .. made]));
+
+    [Theory]
     [InlineData("create a loopback port", "Microsoft GS Wavetable Synth")]
     [InlineData("(loopMIDI Port, loopMIDI Port 1); choose one with --connect", "loopMIDI Port", "loopMIDI Port 1")]
     public void OtherwiseTheUserIsToldWhatToDo(string advice, params string[] names) =>

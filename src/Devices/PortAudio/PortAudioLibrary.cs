@@ -57,9 +57,12 @@ internal sealed unsafe class PortAudioLibrary : IDisposable
         var format = new StreamParameters(device, channels, new(Float32), (periods * bufferFrames + 0.25) / sampleRateHz, 0);
         var open = (delegate* unmanaged<nint*, StreamParameters*, StreamParameters*, double, CULong, CULong, nint, nint, int>)
             Export("Pa_OpenStream");
+
+        // On CoreAudio it takes the device's own delay off the latency, and would be left with the smallest buffer there is.
+        CULong framesPerBuffer = new(IsAlsa(device) ? 0 : (uint)bufferFrames);
         nint opened = 0;
         int result = open(
-            &opened, isInput ? &format : null, isInput ? null : &format, sampleRateHz, default, default, callback, callbackData);
+            &opened, isInput ? &format : null, isInput ? null : &format, sampleRateHz, framesPerBuffer, default, callback, callbackData);
         stream = opened;
         return result;
     }

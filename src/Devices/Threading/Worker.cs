@@ -31,6 +31,11 @@ public static partial class Worker
             return SetScheduler(0, FirstInFirstOut, (int)rank) == 0;
         }
 
+        if (OperatingSystem.IsMacOS() && MacTiming.TryConstrainTime())
+        {
+            return true;
+        }
+
         Thread.CurrentThread.Priority = ThreadPriority.Highest;
         return OperatingSystem.IsWindows() && WindowsTiming.TryBecomeProAudio();
     }

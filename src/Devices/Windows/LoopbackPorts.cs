@@ -5,9 +5,12 @@ internal static class LoopbackPorts
 {
     private static readonly string[] Marks = ["loopMIDI", "LoopBe", "loopback", "rtpitch"];
 
-    /// <summary>The position of the only loopback port.</summary>
+    // How the names of Windows MIDI Services' own begin.
+    private const string WindowsMark = "Default ";
+
+    /// <summary>The position of the only port named for us; else of the only one that the user has made; else of Windows's own.</summary>
     /// <exception cref="DeviceException">There are none, or several.</exception>
-    public static int FindOnly(List<string> names) => names.FindAll(IsLoopback) switch
+    public static int FindOnly(List<string> names) => Candidates(names) switch
     {
         [var only] => names.IndexOf(only),
         [] => throw new DeviceException(
@@ -16,5 +19,17 @@ internal static class LoopbackPorts
             $"there are {several.Count} loopback ports ({string.Join(", ", several)}); choose one with --connect"),
     };
 
-    private static bool IsLoopback(string name) => Array.Exists(Marks, mark => name.Contains(mark, StringComparison.OrdinalIgnoreCase));
+    private static List<string> Candidates(List<string> names)
+    {
+        // A pair is one loopback: what is sent to (A) comes out of (B).
+        var all = names.FindAll(name => Array.Exists(Marks, mark => NameMatch.Fits(name, mark))
+            && !(name.EndsWith("(B)", StringComparison.Ordinal) && names.Contains($"{name[..^3]}(A)")));
+        List<string>[] ranks =
+        [
+            all.FindAll(name => NameMatch.Fits(name, "rtpitch")),
+            all.FindAll(name => !name.StartsWith(WindowsMark, StringComparison.Ordinal)),
+            [.. all.Take(1)],
+        ];
+        return Array.Find(ranks, rank => rank.Count > 0) ?? [];
+    }
 }
