@@ -253,7 +253,9 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         int notes = item.Note.Kind == NoteEventKind.On ? 1 : 0;
         takenNotes += notes;
         Sent?.Hear(item.Note.SentSeconds);
-        if (item.Note.Kind == NoteEventKind.Off || Ticks.SecondsSince(item.Ticks) < TimedMessage.StaleSeconds)
+
+        // A pipe into files has no clock to be late by.
+        if (item.Note.Kind == NoteEventKind.Off || !(isRealTime || port.IsOpen) || Ticks.SecondsSince(item.Ticks) < TimedMessage.StaleSeconds)
         {
             Send(encoder.Encode(item.Note), item.HeardTicks);
         }

@@ -19,6 +19,8 @@ internal sealed class PortGate(IMidiPort? firstPort)
     /// <summary>Note-ons that were meant for a lost port.</summary>
     public long WithheldNotes { get; private set; }
 
+    public bool IsOpen => port is not null;
+
     public Echoes Echoes { get; } = new();
 
     public bool IsBlocked => Volatile.Read(ref sendingSinceTicks) is not 0 and long since && Ticks.SecondsSince(since) > BlockedSeconds;
