@@ -40,6 +40,8 @@ internal sealed class HopAnalyser
 
     public Spectrum Spectrum => evidence.Spectrum;
 
+    public KeyBeliefs Beliefs => beliefs;
+
     public OnsetJudge Judge => hindsight.Judge;
 
     public PlayerChooser Chooser => streams.Chooser;

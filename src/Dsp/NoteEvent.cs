@@ -77,7 +77,7 @@ public readonly record struct NoteEvent
     public float Brightness { get; init; }
 
     /// <summary>
-    /// In an On: the sound ran on from its player's last note, with no new attack. In an Off: such an On follows in this hop.
+    /// In an On: the sound ran on from the last note, with no new attack. In an Off: the sound has not stopped, so such an On may follow.
     /// </summary>
     public bool IsSlurred { get; init; }
 

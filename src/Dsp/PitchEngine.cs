@@ -96,7 +96,7 @@ public sealed class PitchEngine
         State.Events.Clear();
         heard.Clear();
         State.Analyser.Flush(Clock(), heard);
-        controls.Apply(heard.Events, State.Events);
+        controls.Flush(heard.Events, State.Events);
         return State.Events.Events;
     }
 
@@ -158,7 +158,7 @@ public sealed class PitchEngine
         heard.Clear();
         controls.Listen(hop);
         State.Analyser.Analyse(hop, clock, reduceWork, heard);
-        controls.Apply(heard.Events, State.Events);
+        controls.Apply(heard.Events, State.Analyser.Beliefs, State.Analyser.Spectrum, State.Events);
     }
 
     private void FollowOptions()

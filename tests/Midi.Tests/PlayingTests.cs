@@ -24,13 +24,16 @@ public sealed class PlayingTests
     }
 
     [Fact]
-    public void ASlurWhoseNextNoteIsLostStillEndsInItsHop()
+    public void ANoteWaitsBrieflyForASlurAndEndsIfNoneComes()
     {
         var stage = new Stage(preset: "solo");
         stage.On(1, 60);
         stage.Off(1, isSlurred: true);
-        stage.Wait();
-        Assert.Empty(stage.Synth.Sounding);
+        stage.Wait(6);
+        stage.On(2, 62, isSlurred: true);
+        stage.Off(2, isSlurred: true);
+        stage.Wait(7);
+        Assert.Equal([60, 62, -60, -62], stage.Keys);
     }
 
     [Fact]

@@ -1,10 +1,12 @@
+using RealtimePitch.Dsp.Detection;
+using RealtimePitch.Dsp.FrontEnd;
 using RealtimePitch.Dsp.Hindsight;
 
 namespace RealtimePitch.Dsp.Controls;
 
 /// <summary>
 /// The performer's controls, between the notes that were heard and those that are sent: gate, range, transposition, scale, dynamics
-/// and bends. Any of them may change between two hops, and no note ends for it.
+/// and bends; and how they were played. Any of them may change between two hops, and no note ends for it.
 /// </summary>
 internal sealed class ControlStage
 {
@@ -22,6 +24,7 @@ internal sealed class ControlStage
     /// <summary>For each key outside the scale, where it went last time.</summary>
     private readonly int[] lastChoices = new int[128];
     private readonly NoiseGate gate = new();
+    private readonly Articulation articulation = new();
     private EngineOptions options;
     private int count;
     private long lastId;
@@ -37,11 +40,16 @@ internal sealed class ControlStage
         (count, lastId) = (0, 0);
         Array.Fill(lastChoices, NoKey);
         gate.Reset();
+        articulation.Reset();
         Adjust(newOptions);
     }
 
     /// <summary>Once a hop, before its events.</summary>
-    public void Listen(ReadOnlySpan<float> hop) => gate.Hear(hop);
+    public void Listen(ReadOnlySpan<float> hop)
+    {
+        gate.Hear(hop);
+        articulation.Hear(hop);
+    }
 
     /// <summary>The lowest and the highest key, as heard, of the notes that sound; null in a rest.</summary>
     public (int Lowest, int Highest)? SoundingKeys()
@@ -59,30 +67,65 @@ internal sealed class ControlStage
         return keys;
     }
 
-    /// <summary>Takes events that have not been transposed.</summary>
-    public void Apply(ReadOnlySpan<NoteEvent> heard, EventBuffer output)
+    /// <summary>Takes a hop's events, which have not been transposed, and what they were heard in.</summary>
+    public void Apply(ReadOnlySpan<NoteEvent> heard, KeyBeliefs beliefs, Spectrum spectrum, EventBuffer output)
+    {
+        foreach (var report in heard)
+        {
+            var described = report.Kind switch
+            {
+                NoteEventKind.On => report with { Brightness = Brightness.Of(report.Pitch, spectrum), IsSlurred = articulation.IsSmooth },
+                NoteEventKind.Pitch => report with { Brightness = Brightness.Of(report.Pitch, spectrum) },
+                NoteEventKind.Off => report with { IsSlurred = articulation.IsUnbroken },
+                _ => report,
+            };
+            if (report.Kind == NoteEventKind.On)
+            {
+                articulation.BeginNote();
+            }
+            else if (report.Kind == NoteEventKind.Pitch && IndexOf(report.NoteId) is >= 0 and int at)
+            {
+                notes[at].HoldPitch(report, beliefs, isLine: options.Voices == 1);
+            }
+
+            Take(described, output);
+        }
+    }
+
+    /// <summary>Takes the events that end every note, after which no sound runs on.</summary>
+    public void Flush(ReadOnlySpan<NoteEvent> heard, EventBuffer output)
     {
         foreach (ref readonly var report in heard)
         {
-            if (report.Kind == NoteEventKind.On)
-            {
-                notes[count].Hold(report);
-                TryBegin(notes[count++], output);
-                continue;
-            }
+            Take(report, output);
+        }
+    }
 
-            if (report.Kind == NoteEventKind.Unsent)
-            {
-                PassUnsent(report, output);
-                continue;
-            }
+    /// <summary>-1 for a note that there was no room for.</summary>
+    private int IndexOf(long heardId)
+    {
+        int at = count - 1;
+        while (at >= 0 && notes[at].Heard.NoteId != heardId)
+        {
+            at--;
+        }
 
-            int at = count - 1;
-            while (notes[at].Heard.NoteId != report.NoteId)
-            {
-                at--;
-            }
+        return at;
+    }
 
+    private void Take(in NoteEvent report, EventBuffer output)
+    {
+        if (report.Kind == NoteEventKind.Unsent)
+        {
+            PassUnsent(report, output);
+        }
+        else if (report.Kind == NoteEventKind.On && count < notes.Length)
+        {
+            notes[count].Hold(report);
+            TryBegin(notes[count++], output);
+        }
+        else if (IndexOf(report.NoteId) is >= 0 and int at)
+        {
             var note = notes[at];
             note.Heard = report;
             Forward(note, output);

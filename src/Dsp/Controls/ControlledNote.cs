@@ -1,3 +1,5 @@
+using RealtimePitch.Dsp.Detection;
+
 namespace RealtimePitch.Dsp.Controls;
 
 /// <summary>
@@ -14,6 +16,7 @@ internal sealed class ControlledNote
     private const double ShortestSeconds = 0.02;
 
     private readonly PitchRest rest = new();
+    private PitchHold hold;
     private EngineOptions sentUnder;
     private Scale scale;
     private int transpose;
@@ -46,7 +49,9 @@ internal sealed class ControlledNote
     /// <summary>When it came to that key.</summary>
     public double MovedSeconds { get; private set; }
 
-    public void Hold(in NoteEvent on) => (Heard, SentId, ShareUnderGateDb) = (on, 0, float.MinValue);
+    public void Hold(in NoteEvent on) => (Heard, SentId, ShareUnderGateDb, hold) = (on, 0, float.MinValue, new(on.Pitch));
+
+    public void HoldPitch(in NoteEvent heard, KeyBeliefs beliefs, bool isLine) => hold.Follow(heard, beliefs, isLine);
 
     public NoteEvent Begin(long id, int sentKey, in EngineOptions options)
     {
@@ -85,11 +90,11 @@ internal sealed class ControlledNote
     {
         var last = Report(BendMode.Steps) with { Pitch = restingPitch, FrequencyHz = FrequencyOf(restingPitch), KeyShift = 0 };
         last = last with { CorrectionSemitones = key - restingPitch, Scale = scale };
-        output.Add(last with { Kind = NoteEventKind.Off, TimeSeconds = MovedSeconds });
+        output.Add(last with { Kind = NoteEventKind.Off, TimeSeconds = MovedSeconds, IsSlurred = true });
         output.Add(last with { Kind = NoteEventKind.Settled, TimeSeconds = onsetSeconds, EndSeconds = MovedSeconds, LevelDb = loudestDb });
         (SentId, key, onsetSeconds, isLatePart) = (nextId, restingKey, MovedSeconds, true);
         (restingPitch, loudestDb) = (Heard.Pitch + transpose, Heard.LevelDb);
-        output.Add(Report(BendMode.Steps) with { Kind = NoteEventKind.On, TimeSeconds = onsetSeconds });
+        output.Add(Report(BendMode.Steps) with { Kind = NoteEventKind.On, TimeSeconds = onsetSeconds, IsSlurred = true });
     }
 
     /// <summary>The latest report, as it goes out.</summary>
@@ -101,7 +106,7 @@ internal sealed class ControlledNote
             return Settle(report with { Scale = scale });
         }
 
-        float outputPitch = bends != BendMode.Follow ? restingKey : scale.IsChromatic ? report.Pitch : glidingPitch;
+        float outputPitch = bends != BendMode.Follow ? restingKey : scale.IsChromatic ? hold.Pitch + transpose : glidingPitch;
         return report with
         {
             KeyShift = restingKey - key,

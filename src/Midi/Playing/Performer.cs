@@ -21,6 +21,9 @@ public sealed class Performer
     /// <summary>A note that is younger belongs to a new chord, and need not wait for that.</summary>
     private const double NewChordSeconds = 0.15;
 
+    /// <summary>In a slur, the next note is heard up to this many hops after the last has faded.</summary>
+    private const int SlurHops = 6;
+
     private readonly PlayedNote[] notes = new PlayedNote[MostNotes];
     private readonly NoteEvent[] output = new NoteEvent[2 * MostNotes];
     private int count;
@@ -61,7 +64,8 @@ public sealed class Performer
         else if (report.Kind == NoteEventKind.Off && IndexOf(report.NoteId) is >= 0 and int ended)
         {
             (notes[ended].IsPlayed, lastOffSeconds) = (false, nowSeconds);
-            if (!(isLegato && report.IsSlurred) && !IsWanted(notes[ended]))
+            notes[ended].SlurHops = isLegato && report.IsSlurred && notes[ended].IsSent ? SlurHops + 1 : 0;
+            if (!IsWanted(notes[ended]))
             {
                 Drop(ended);
             }
@@ -78,10 +82,15 @@ public sealed class Performer
             SendWinner();
         }
 
+        foreach (ref var note in notes.AsSpan(0, count))
+        {
+            note.SlurHops = Math.Max(0, note.SlurHops - 1);
+        }
+
         DropUnwanted();
         foreach (ref readonly var note in notes.AsSpan(0, count))
         {
-            if (note.IsSent && (note.IsFrozen || !note.IsPlayed))
+            if (note.IsSent && (note.IsFrozen || (isSustaining && !note.IsPlayed)))
             {
                 output[written++] = note.Report with { Kind = NoteEventKind.Pitch, SentSeconds = nowSeconds };
             }
@@ -143,7 +152,8 @@ public sealed class Performer
         return index;
     }
 
-    private bool IsWanted(in PlayedNote note) => note.IsFrozen || (!note.HasGivenWay && (note.IsPlayed || (isSustaining && note.IsSent)));
+    private bool IsWanted(in PlayedNote note) =>
+        note.IsFrozen || (!note.HasGivenWay && (note.IsPlayed || note.SlurHops > 0 || (isSustaining && note.IsSent)));
 
     private void Begin(in NoteEvent report)
     {
@@ -197,6 +207,7 @@ public sealed class Performer
                 continue;
             }
 
+            other.SlurHops = isSamePlayer ? 0 : other.SlurHops;
             other.HasGivenWay |= isAlternative || (!other.IsPlayed && ((isSamePlayer && isSameKey) || ++sustained > MostSustained));
             if (!IsWanted(other) && isLegato && isSlurred && isSamePlayer && !isSameKey && from < 0)
             {
@@ -224,7 +235,7 @@ public sealed class Performer
             output[written++] = note.Report with { Kind = NoteEventKind.Off, SentSeconds = nowSeconds, IsSlurred = false };
         }
 
-        (note.IsSent, note.HasGivenWay) = (false, false);
+        (note.IsSent, note.HasGivenWay, note.SlurHops) = (false, false, 0);
     }
 
     private void Drop(int index)

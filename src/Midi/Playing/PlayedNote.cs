@@ -20,6 +20,9 @@ internal record struct PlayedNote(NoteEvent Report, double BeganSeconds, bool Is
     /// <summary>Whether another note has taken its place, so that the sustain pedal does not keep it.</summary>
     public bool HasGivenWay { get; set; }
 
+    /// <summary>Its playing has ended, but for so many more hops it sounds on, for a note that may be slurred from it.</summary>
+    public int SlurHops { get; set; }
+
     public readonly int Key => Report.Key + Report.KeyShift;
 
     public void Follow(in NoteEvent report) =>

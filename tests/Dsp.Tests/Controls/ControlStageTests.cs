@@ -1,4 +1,6 @@
 using RealtimePitch.Dsp.Controls;
+using RealtimePitch.Dsp.Detection;
+using RealtimePitch.Dsp.FrontEnd;
 using RealtimePitch.Dsp.Presets;
 
 namespace RealtimePitch.Dsp.Tests.Controls;
@@ -7,6 +9,8 @@ namespace RealtimePitch.Dsp.Tests.Controls;
 public class ControlStageTests
 {
     private static readonly EngineOptions Steps = new() { Bends = BendMode.Steps };
+    private static readonly KeyBeliefs Beliefs = new();
+    private static readonly Spectrum Silence = new();
 
     [Theory]
     [InlineData(0.05)]
@@ -84,6 +88,23 @@ public class ControlStageTests
         Assert.Equal((soft, hard), (options.VelocityFor(70), options.VelocityFor(100)));
     }
 
+    [Fact]
+    public void AReportOfANoteThatNeverBeganIsIgnored()
+    {
+        var (stage, output) = (new ControlStage(), new EventBuffer(10));
+        stage.Reset(new());
+        Assert.All([NoteEventKind.Pitch, NoteEventKind.Off, NoteEventKind.Settled], kind => Hear(stage, new() { Kind = kind, Pitch = 60 }, output));
+        Assert.True(output.Events.IsEmpty);
+    }
+
+    private static void Hear(ControlStage stage, NoteEvent note, EventBuffer output)
+    {
+        int key = (int)MathF.Round(note.Pitch);
+        Array.Clear(Beliefs.Sounding);
+        (Beliefs.Sounding[key - Grid.LowestKey], Beliefs.BendSemitones[key - Grid.LowestKey]) = (1, note.Pitch - key);
+        stage.Apply([note], Beliefs, Silence, output);
+    }
+
     private static int[] KeysOf(List<NoteEvent> events) => [.. events.Where(e => e.Kind == NoteEventKind.On).Select(e => e.Key)];
 
     private static List<NoteEvent> Play(EngineOptions options, double seconds, Func<double, double> pitchAt)
@@ -97,14 +118,14 @@ public class ControlStageTests
     {
         var output = new EventBuffer(1000);
         var note = new NoteEvent { NoteId = 7, Key = 60, Pitch = (float)pitchAt(0), Velocity = 90 };
-        stage.Apply([note], output);
+        Hear(stage, note, output);
         for (double now = 0; now < seconds; now += PitchEngine.HopSeconds)
         {
             note = note with { Kind = NoteEventKind.Pitch, Pitch = (float)pitchAt(now), TimeSeconds = now, SentSeconds = now };
-            stage.Apply([note], output);
+            Hear(stage, note, output);
         }
 
-        stage.Apply(
+        stage.Flush(
             [note with { Kind = NoteEventKind.Off }, note with { Kind = NoteEventKind.Settled, TimeSeconds = 0, EndSeconds = seconds }],
             output);
         return [.. output.Events];
