@@ -117,6 +117,13 @@ public sealed class MidiEncoder
         return output.Take();
     }
 
+    /// <inheritdoc cref="Performer.Stall"/>
+    public ReadOnlySpan<MidiMessage> Stall()
+    {
+        Play(performer.Stall());
+        return output.Take();
+    }
+
     /// <summary>Where the pedals are now; see <see cref="Performer.Pedal"/>. The notes are held here, so the synth need know neither.</summary>
     public ReadOnlySpan<MidiMessage> Pedal(bool sustain, bool freeze)
     {

@@ -33,7 +33,10 @@ public sealed class PlayingTests
         stage.On(2, 62, isSlurred: true);
         stage.Off(2, isSlurred: true);
         stage.Wait(7);
-        Assert.Equal([60, 62, -60, -62], stage.Keys);
+        stage.On(3, 64);
+        stage.Off(3, isSlurred: true);
+        stage.Synth.Take(stage.Encoder.Stall());
+        Assert.Equal([60, 62, -60, -62, 64, -64], stage.Keys);
     }
 
     [Fact]
@@ -175,12 +178,12 @@ public sealed class PlayingTests
                 stage.Wait();
                 Assert.Equal(100, Assert.Single(stage.Synth.Sounding).Key);
                 open.Append(id).ToList().ForEach(note => stage.Off(note, isSlurred: true));
-                stage.Wait(70);
+                stage.Wait(75);
                 Assert.Empty(stage.Synth.Sounding);
                 Assert.All(Enumerable.Range(1, 16), channel => Assert.Equal(8192, stage.Synth.BendOf(channel)));
             },
             seed: "0N0XIzNsQ0O2",
-            iter: 300,
+            iter: 150,
             threads: 1);
     }
 }

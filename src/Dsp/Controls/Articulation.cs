@@ -1,5 +1,3 @@
-using RealtimePitch.Dsp.FrontEnd;
-
 namespace RealtimePitch.Dsp.Controls;
 
 /// <summary>
@@ -10,6 +8,9 @@ internal sealed class Articulation
 {
     private const float DipDb = 10;
     private const float TrebleRiseDb = 9;
+
+    /// <summary>A string that is left alone only dies away, so less will do.</summary>
+    private const float StruckRiseDb = 4;
 
     /// <summary>A note is sent within this many hops of its onset, so the dip's bottom and the rise lie in them.</summary>
     private const int JoinHops = 12;
@@ -32,8 +33,9 @@ internal sealed class Articulation
     public bool IsUnbroken => Steepest(levels.AsSpan(^Math.Min(hops, KeptHops)), isRise: false) < Power(DipDb);
 
     /// <summary>Whether it has, and with no new attack.</summary>
-    public bool IsSmooth =>
-        hops > AttackHops && IsUnbroken && Steepest(trebles.AsSpan(^Math.Min(hops - AttackHops, JoinHops)), isRise: true) < Power(TrebleRiseDb);
+    public bool IsSmooth(SoundKind sound) => hops > AttackHops && IsUnbroken
+        && Steepest(trebles.AsSpan(^Math.Min(hops - AttackHops, JoinHops)), isRise: true)
+        < Power(sound is SoundKind.Plucked or SoundKind.Piano ? StruckRiseDb : TrebleRiseDb);
 
     public void Reset() => (last, hops) = (default, 0);
 
@@ -42,7 +44,7 @@ internal sealed class Articulation
     public void Hear(ReadOnlySpan<float> hop)
     {
         var (level, treble, previous) = (1e-12f, 1e-12f, last.Sample);
-        foreach (float sample in hop[..Grid.HopSamples])
+        foreach (float sample in hop)
         {
             (level, treble, previous) = (level + sample * sample, treble + (sample - previous) * (sample - previous), sample);
         }

@@ -74,7 +74,8 @@ internal sealed class ControlStage
         {
             var described = report.Kind switch
             {
-                NoteEventKind.On => report with { Brightness = Brightness.Of(report.Pitch, spectrum), IsSlurred = articulation.IsSmooth },
+                NoteEventKind.On =>
+                    report with { Brightness = Brightness.Of(report.Pitch, spectrum), IsSlurred = articulation.IsSmooth(options.Sound) },
                 NoteEventKind.Pitch => report with { Brightness = Brightness.Of(report.Pitch, spectrum) },
                 NoteEventKind.Off => report with { IsSlurred = articulation.IsUnbroken },
                 _ => report,

@@ -82,12 +82,7 @@ public sealed class Performer
             SendWinner();
         }
 
-        foreach (ref var note in notes.AsSpan(0, count))
-        {
-            note.SlurHops = Math.Max(0, note.SlurHops - 1);
-        }
-
-        DropUnwanted();
+        AwaitSlurs(hops: 1);
         foreach (ref readonly var note in notes.AsSpan(0, count))
         {
             if (note.IsSent && (note.IsFrozen || (isSustaining && !note.IsPlayed)))
@@ -97,6 +92,13 @@ public sealed class Performer
         }
 
         nowSeconds += PitchEngine.HopSeconds;
+        return TakeOutput();
+    }
+
+    /// <summary>Call when the audio has stopped coming: no note waits for a slur any longer. Those that a pedal holds go on.</summary>
+    public ReadOnlySpan<NoteEvent> Stall()
+    {
+        AwaitSlurs(SlurHops + 1);
         return TakeOutput();
     }
 
@@ -170,6 +172,16 @@ public sealed class Performer
                 Send(count - 1, report.IsSlurred);
             }
         }
+    }
+
+    private void AwaitSlurs(int hops)
+    {
+        foreach (ref var note in notes.AsSpan(0, count))
+        {
+            note.SlurHops = Math.Max(0, note.SlurHops - hops);
+        }
+
+        DropUnwanted();
     }
 
     private void SendWinner()

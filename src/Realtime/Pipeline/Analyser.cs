@@ -111,6 +111,8 @@ internal sealed class Analyser
                 if (lastAudioTicks is { } ticks && Ticks.SecondsSince(ticks) > source.StallSeconds)
                 {
                     engines.Flush();
+                    sender.PostStall();
+                    Synth.Stall();
                     lastAudioTicks = null;
                 }
 

@@ -36,6 +36,7 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         Answer,
         Layout,
         Panic,
+        Stall,
     }
 
     /// <summary>Told how much of its audio has been dealt with.</summary>
@@ -89,6 +90,8 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     public void PostLayout(MidiLayout newLayout) => TryPost(new(ItemKind.Layout, Layout: latestLayout = newLayout));
 
     public void PostPanic() => TryPost(new(ItemKind.Panic));
+
+    public void PostStall() => TryPost(new(ItemKind.Stall));
 
     public void Wake()
     {
@@ -241,6 +244,9 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
                 break;
             case ItemKind.Layout:
                 Send(encoder.Adjust(layout = item.Layout));
+                break;
+            case ItemKind.Stall:
+                Send(encoder.Stall());
                 break;
             case ItemKind.Panic:
                 Send(encoder.Panic());

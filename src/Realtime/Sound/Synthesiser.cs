@@ -58,6 +58,7 @@ internal sealed class Synthesiser
         Note,
         MutedNote,
         HopEnd,
+        Stall,
     }
 
     /// <summary>Any thread. It plays at the engine's reference, so that it is in tune with the player.</summary>
@@ -92,6 +93,9 @@ internal sealed class Synthesiser
         PassLayout();
         Post(Posted.HopEnd, default);
     }
+
+    /// <summary>The analysis thread, when the input has stopped coming.</summary>
+    public void Stall() => Post(Posted.Stall, default);
 
     /// <summary>The output's thread. Every channel gets the same.</summary>
     public void Render(Span<float> interleaved, int channels, int sampleRateHz)
@@ -166,8 +170,13 @@ internal sealed class Synthesiser
             return;
         }
 
-        bool comesBack = note.Kind == NoteEventKind.Pitch && !performer.Follows(note.NoteId);
-        Sound(kind == Posted.HopEnd ? performer.EndHop() : performer.Take(comesBack ? note with { Kind = NoteEventKind.On } : note));
+        Sound(kind switch
+        {
+            Posted.HopEnd => performer.EndHop(),
+            Posted.Stall => performer.Stall(),
+            _ when note.Kind == NoteEventKind.Pitch && !performer.Follows(note.NoteId) => performer.Take(note with { Kind = NoteEventKind.On }),
+            _ => performer.Take(note),
+        });
     }
 
     private void Sound(ReadOnlySpan<NoteEvent> events)

@@ -44,7 +44,8 @@ public class PhrasingTests
             .FindAll(e => e is { Kind: NoteEventKind.Pitch, TimeSeconds: > 0.3 and < 1.9 });
 
         Assert.InRange(pitches.Count, 190, 201);
-        Assert.InRange(pitches.Average(e => Math.Abs(e.OutputPitch - PitchAt(e.TimeSeconds))), 0, 0.12);
+        Assert.InRange(pitches.Average(e => Math.Abs(e.CorrectionSemitones)), 0, 0.05);
+        Assert.Equal(64 + depthSemitones + bendSemitones, pitches.Max(e => e.OutputPitch), 0.15);
     }
 
     [Fact]

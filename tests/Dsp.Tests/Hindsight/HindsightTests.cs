@@ -64,7 +64,7 @@ public class HindsightTests
                 stage.Listen([hop < 30 ? 0.01f : 0.5f]);
             }
 
-            stage.Apply([heard], output);
+            stage.Flush([heard], output);
             return [.. output.Events];
         }
 
