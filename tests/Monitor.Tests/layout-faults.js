@@ -4,7 +4,7 @@
   const SMALLEST_TARGET_PX = 24; // WCAG 2.2, 2.5.8
   const faults = new Set();
   const isShown = (element) => element.checkVisibility({ visibilityProperty: true }) && element.getBoundingClientRect().width > 1;
-  const nameOf = (element) => `#${element.closest("[id]")?.id} ${element.localName} "${element.textContent.trim().slice(0, 30)}"`;
+  const nameOf = (element) => `${element.localName} "${element.innerText?.trim().slice(0, 30)}" in #${element.closest("[id]")?.id}`;
   const report = (element, fault) => faults.add(`${nameOf(element)} ${fault}`);
   const around = (element) => (element ? [element, ...around(element.parentElement)] : []);
   const scrollerOf = (element) => around(element).find((outer) => /auto|scroll/.test(getComputedStyle(outer).overflowY));
@@ -58,7 +58,7 @@
   lines.forEach((line, index) => lines.slice(index + 1).forEach((other) => {
     const widthPx = Math.min(line.right, other.right) - Math.max(line.left, other.left);
     const heightPx = Math.min(line.bottom, other.bottom) - Math.max(line.top, other.top);
-    if (line.scroller === other.scroller && Math.min(widthPx, heightPx) > SLACK_PX) {
+    if (line.element !== other.element && line.scroller === other.scroller && Math.min(widthPx, heightPx) > SLACK_PX) {
       report(line.element, `runs into ${nameOf(other.element)}`);
     }
   }));

@@ -1,6 +1,6 @@
 /** @import { SoundCheck } from "./frame.js" */
 /** @import { Requests } from "./requests.js" */
-import { create, find, isShown, setText } from "./dom.js";
+import { create, find, isShown, setHidden, setText } from "./dom.js";
 import { notify } from "./notice.js";
 
 /** The sound check. It will change the gate and the velocities, so every page shows it for as long as it runs, whatever else is open. */
@@ -22,7 +22,7 @@ export class SoundCheckView {
     const hasEnded = this.#isRunning && prompt === null;
     this.#isRunning = prompt !== null;
     setText(find("#sound-check"), this.#isRunning ? "Cancel" : "Start");
-    find("#checking").hidden = !this.#isRunning;
+    setHidden(find("#checking"), !this.#isRunning, "#open-panel");
     setText(find("#check-prompt"), this.#isRunning ? `${prompt}…` : "");
     if (JSON.stringify(findings) !== this.#shownFindings) {
       this.#shownFindings = JSON.stringify(findings);

@@ -59,6 +59,19 @@ export function create(tag, text = "", className = "") {
 }
 
 /**
+ * @param {HTMLElement} element
+ * @param {boolean} isHidden
+ * @param {string} heir What takes the focus if it lies in the element as that is hidden.
+ * @returns {void}
+ */
+export function setHidden(element, isHidden, heir) {
+  if (isHidden && element.contains(document.activeElement)) {
+    find(heir).focus();
+  }
+  element.toggleAttribute("hidden", isHidden);
+}
+
+/**
  * A copy of a template's element.
  * @param {string} selector
  * @returns {HTMLElement}

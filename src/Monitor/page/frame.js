@@ -4,7 +4,6 @@
  * The first event of a feed.
  * @typedef {object} Hello
  * @property {Setting[]} schema
- * @property {string[]} presets
  * @property {string[]} colours One for each stream in turn.
  * @property {string[]} scales Modes, "chromatic" first.
  * @property {WrittenPitch[]} written
@@ -15,6 +14,8 @@
  * @typedef {object} Frame
  * @property {number} seconds
  * @property {Settings} settings
+ * @property {Patch} patch
+ * @property {Pedals} pedals
  * @property {number[]} muted Streams.
  * @property {Health} health
  * @property {Routing} routing
@@ -48,11 +49,40 @@
  * Every setting by its key, as in a config. These are the ones that the page knows by name.
  * @typedef {object} Settings
  * @property {number} transpose
- * @property {string} preset
  * @property {boolean} autoTuning
  * @property {number | "off"} gate
  * @property {boolean} synth
  */
+
+/**
+ * The patch last recalled or saved.
+ * @typedef {object} Patch
+ * @property {string} name
+ * @property {boolean} edited Whether a setting has changed since.
+ * @property {number | null} index Its place in the set list, from 0.
+ * @property {string | null} next
+ * @property {number} revision It changes whenever patches.json does.
+ */
+
+/**
+ * @typedef {object} Pedals
+ * @property {string | null} learning The action or setting that the next controller to move is taken for.
+ * @property {boolean} sustain
+ * @property {boolean} freeze
+ * @property {boolean} muted Every player at once.
+ */
+
+/**
+ * patches.json.
+ * @typedef {object} PatchList
+ * @property {string[]} presets
+ * @property {string[]} saved
+ * @property {string[]} setlist
+ * @property {Learned[]} learned
+ * @property {string | null} problem
+ */
+
+/** @typedef {{ target: string, controller: number }} Learned */
 
 /**
  * What was asked for; the health says what came of it.
@@ -60,6 +90,7 @@
  * @property {number[]} channels None for a recording or a pipe.
  * @property {number | null} buffer
  * @property {string} port "own", "none" or a port's title.
+ * @property {string} control "none", or the pedalboard's port.
  */
 
 /**
@@ -74,8 +105,7 @@
  * @property {{ title: string, channels: number }[]} inputs With 0 channels where that is not known.
  * @property {string} ownPort What to call the program's own port.
  * @property {string[]} ports
- * @property {string[]} saved
- * @property {string | null} savedProblem
+ * @property {string[]} controlPorts
  */
 
 /**
@@ -108,6 +138,9 @@
  * @property {string | null} inputProblem Why it cannot be opened, and what to do; likewise for the port and the synth's output.
  * @property {string | null} portProblem
  * @property {string | null} soundProblem
+ * @property {LinkState} controlState The pedalboard's.
+ * @property {string | null} controlProblem
+ * @property {boolean} ended Whether the recording is over.
  * @property {number | null} bufferFrames
  * @property {number | null} inputDelayMs
  */

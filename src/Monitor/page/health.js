@@ -12,7 +12,7 @@ const COMPACT = new Intl.NumberFormat("en", { notation: "compact" });
  */
 export function showHealth(frame) {
   const { health, settings: { gate, synth } } = frame;
-  showLink("#input", health.input, health.inputState);
+  showLink("#input", health.ended ? `Ended: ${health.input}` : health.input, health.ended ? "none" : health.inputState);
   showLink("#port", health.port ?? "None", health.portState);
   showLevel(find("#level"), frame);
   find("#gate-mark").hidden = gate === "off";
@@ -45,11 +45,13 @@ export function showLevel(level, { health, settings: { gate } }) {
 export function warningOf({ health, settings }) {
   /** @type {[boolean, string][]} */
   const warnings = [
+    [health.ended, ""],
     [health.inputState === "missing", capitalised(health.inputProblem ?? "opening the input…")],
     [health.inputState === "lost", capitalised(health.inputProblem ?? "the input is gone. Reconnecting…")],
     [health.portState === "lost", "The MIDI port is gone. Reconnecting…"],
     [health.inputState === "stalled", "No audio is arriving"],
     [health.portState === "stalled", "The MIDI port is not taking notes"],
+    [health.controlState === "lost", "The pedalboard is gone. Reconnecting…"],
     [health.overloaded, "The computer cannot keep up"],
     [health.clipping, "Clipping: turn the input down"],
     [settings.synth && health.soundProblem !== null, `The synth cannot be heard: ${health.soundProblem}`],

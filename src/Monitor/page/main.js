@@ -1,23 +1,27 @@
-/** @import { Frame, Hello } from "./frame.js" */
+/** @import { Frame, Hello, PatchList } from "./frame.js" */
 import { SoundCheckView } from "./check.js";
 import { DeviceLists } from "./devices.js";
-import { find, findAs, setText } from "./dom.js";
+import { find, setText } from "./dom.js";
 import { openFeed } from "./feed.js";
 import { showHealth, warningOf } from "./health.js";
 import { notify } from "./notice.js";
 import { Panel } from "./panel.js";
-import { capitalised, setOptions, showValue } from "./fields.js";
-import { SavedTab } from "./saved.js";
+import { Patches } from "./patches.js";
+import { PedalsTab } from "./pedals.js";
 import { Rehearsal } from "./rehearsal.js";
-import { Requests } from "./requests.js";
+import { load, Requests } from "./requests.js";
 import { SettingControls } from "./settings.js";
 import { SetupTab } from "./setup.js";
+import { Stage } from "./stage.js";
 
 // Half the display's usual rate is smooth enough, and leaves the processor to the music.
 const MIN_DRAW_INTERVAL_MS = 28;
+const RETRY_MS = 1000;
 
 /** @type {Frame | null} */
 let unshown = null;
+/** The one whose patches were last asked for. @type {number | null} */
+let patchRevision = null;
 let wasSynthOn = false;
 let hasOfferedHelp = false;
 let lastDrawMs = 0;
@@ -26,16 +30,17 @@ const requests = new Requests();
 const settings = new SettingControls(requests);
 const setup = new SetupTab(requests);
 const check = new SoundCheckView(requests);
-const saved = new SavedTab(requests, () => devices.refresh());
-const preset = findAs("#patch", HTMLSelectElement);
-preset.addEventListener("change", () => requests.send("preset", preset.value));
+const patches = new Patches(requests);
+const pedals = new PedalsTab(requests);
 const rehearsal = new Rehearsal(requests);
+const stage = new Stage();
 const devices = new DeviceLists((choices) => {
   setup.list(choices);
-  saved.list(choices);
+  pedals.listPorts(choices);
 });
 const panel = new Panel(() => {
   devices.refresh();
+  patchRevision = null;
 });
 
 document.querySelectorAll(".panic").forEach((button) => button.addEventListener("click", () => requests.sendAtOnce("panic")));
@@ -47,8 +52,9 @@ find("#dropouts").addEventListener("click", () => requests.send("clear-dropouts"
  * @returns {void}
  */
 function onHello(hello) {
+  patchRevision = null;
   settings.greet(hello);
-  setOptions(preset, hello.presets.map((name) => [name, capitalised(name)]));
+  pedals.greet(hello.schema);
   rehearsal.greet(hello);
 }
 
@@ -66,6 +72,22 @@ function onLost() {
   unshown = null;
   document.body.classList.add("offline");
   setText(find("#warning"), "rtpitch has stopped or is out of reach. Reconnecting…");
+}
+
+/**
+ * @param {number} revision
+ * @returns {Promise<void>}
+ */
+async function loadPatches(revision) {
+  patchRevision = revision;
+  /** @type {PatchList | null} */
+  const list = await load("patches.json");
+  if (!list) {
+    setTimeout(() => (patchRevision = null), RETRY_MS);
+  } else if (revision === patchRevision) {
+    patches.list(list);
+    pedals.list(list);
+  }
 }
 
 /**
@@ -91,12 +113,20 @@ function show(frame) {
   document.body.classList.remove("offline");
   setText(find("#warning"), warningOf(frame));
   offerHelp(frame);
+  if (frame.patch.revision !== patchRevision) {
+    loadPatches(frame.patch.revision);
+  }
   check.show(frame.check);
+  pedals.show(frame);
+  if (stage.isOpen) {
+    stage.show(frame, (name) => patches.titleOf(name));
+    return;
+  }
   showHealth(frame);
   settings.show(frame);
   setup.show(frame);
   devices.show(frame);
-  showValue(preset, frame.settings.preset);
+  patches.show(frame.patch);
   rehearsal.show(frame);
 }
 
@@ -110,7 +140,9 @@ function draw(nowMs) {
     return;
   }
   lastDrawMs = nowMs;
-  rehearsal.draw();
+  if (!stage.isOpen) {
+    rehearsal.draw();
+  }
   if (unshown) {
     show(unshown);
     unshown = null;

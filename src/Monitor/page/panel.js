@@ -1,4 +1,4 @@
-import { find } from "./dom.js";
+import { find, setHidden } from "./dom.js";
 import { onButtons, showPressed } from "./fields.js";
 
 /** Everything that is not needed at a glance, a tab at a time. The header, with the level and Panic, stays in view. */
@@ -39,10 +39,7 @@ export class Panel {
 
   /** @returns {void} */
   #close() {
-    if (this.#panel.contains(document.activeElement)) {
-      this.#opener.focus();
-    }
-    this.#panel.hidden = true;
+    setHidden(this.#panel, true, "#open-panel");
     this.#opener.setAttribute("aria-expanded", "false");
   }
 }
