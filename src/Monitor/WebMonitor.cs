@@ -45,8 +45,8 @@ public sealed class WebMonitor
                 var player = new Player(orders, host, news.Take<int>(), news.TakeSettings(new Settings()), news.TakeMidiOptions());
                 var monitor = new WebMonitor(player, log, routes);
                 monitor.TakeKeptControls(news);
-                started.SetResult(parts = monitor.parts);
-                monitor.Follow(news);
+                parts = monitor.parts;
+                monitor.Follow(news, started);
             }
 
             log.Complete();
@@ -83,12 +83,18 @@ public sealed class WebMonitor
         }
     }
 
-    private void Follow(LinkReader news)
+    private void Follow(LinkReader news, TaskCompletionSource<MonitorPart[]> started)
     {
         LoadProfiles(player.Settings);
         while (news.TryNext(out byte kind))
         {
             Take((News)kind, news);
+            if ((News)kind == News.Status)
+            {
+                // The first frame comes after the whole take so far. An earlier download would lack some of it.
+                started.TrySetResult(parts);
+            }
+
             var state = (routes.HasBeenOpened, WantsAudio: Array.Exists(parts, part => part.WantsAudio), Environment.TickCount64 / AliveMs);
             if (state != told && player.TryTell(Order.Alive, fields => fields.Put(state.HasBeenOpened).Put(state.WantsAudio)))
             {

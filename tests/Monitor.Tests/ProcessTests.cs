@@ -25,6 +25,8 @@ public sealed class ProcessTests : IDisposable
     private string Child => Assert.Single(
         Directory.GetDirectories($"/proc/{player.Id}/task").Select(task => Read($"{task}/children").Trim()), ids => ids != "");
 
+    private int Restarts => Regex.Count(player.ErrorSoFar, "the monitor is back");
+
     private int NotesEnded => Regex.Count(player.OutputSoFar, "\"off\"");
 
     public void Dispose()
@@ -37,17 +39,17 @@ public sealed class ProcessTests : IDisposable
     [Fact]
     public async Task AKilledOrFrozenMonitorCostsNoNoteAndComesBackWithTheTake()
     {
-        int restarts = 0;
-        foreach (string signal in (string[])["KILL", "STOP"])
-        {
-            string child = Child;
-            Signal(signal, child);
-            Play();
-            restarts++;
-            player.WaitUntil(() => NotesEnded == 2 * restarts && Regex.Count(player.ErrorSoFar, "the monitor is back") == restarts);
-            Assert.True(HasEnded(child));
-            await MonitoredReplay.Until(() => NotesInDownload() == NotesEnded);
-        }
+        string frozen = Child;
+        Signal("STOP", frozen);
+        Play();
+        Play();
+        player.WaitUntil(() => NotesEnded == 4 && Restarts == 1);
+        Assert.True(HasEnded(frozen));
+        await MonitoredReplay.Until(() => NotesInDownload() == 4);
+
+        Signal("KILL", Child);
+        player.WaitUntil(() => Restarts == 2);
+        Assert.Equal(4, NotesInDownload());
 
         string last = Child;
         player.Input.Close();

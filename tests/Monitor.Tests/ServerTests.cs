@@ -14,26 +14,26 @@ public sealed class ServerTests : IDisposable
 
     public void Dispose() => client.Dispose();
 
-    [Theory]
-    [InlineData("Host", "foreign.test")]
-    [InlineData("Host", "127.0.0.1.foreign.test")]
-    [InlineData("Host", "192.0.2.1")]
-    [InlineData("Origin", "http://foreign.test")]
-    [InlineData("Origin", "http://127.0.0.1:1")]
-    [InlineData("Origin", "null")]
-    [InlineData("Sec-Fetch-Site", "cross-site")]
-    [InlineData("Sec-Fetch-Site", "same-site")]
-    public async Task AForeignHostOrOriginIsRefusedEverywhere(string header, string value)
+    [Fact]
+    public async Task AForeignHostOrOriginIsRefusedEverywhere()
     {
+        (string, string)[] foreign =
+        [
+            ("Host", "foreign.test"), ("Host", "127.0.0.1.foreign.test"), ("Host", "192.0.2.1"), ("Origin", "http://foreign.test"),
+            ("Origin", "http://127.0.0.1:1"), ("Origin", "null"), ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"),
+        ];
         using var replay = new MonitoredReplay();
-        foreach (string path in (string[])["", "feed", "main.js", "recent.mid", "settings.json", .. PanelRoutes])
+        foreach (var (root, header) in foreign.SelectMany(header => new[] { (replay.Address, header), (replay.SecretAddress, header) }))
         {
-            Assert.Equal(HttpStatusCode.OK, await Status(new(replay.Address, path)));
-            Assert.Equal(HttpStatusCode.Forbidden, await Status(new(replay.Address, path), null, (header, value)));
+            foreach (string path in (string[])["", "feed", "main.js", "recent.mid", "settings.json", .. PanelRoutes])
+            {
+                Assert.Equal(HttpStatusCode.Forbidden, await Status(new(root, path), null, header));
+                Assert.True(header != foreign[0] || await Status(new(root, path)) == HttpStatusCode.OK, path);
+            }
+
+            Assert.Equal(HttpStatusCode.Forbidden, await Status(new(root, "control"), Control("transpose", "5"), header));
         }
 
-        Assert.Equal(
-            HttpStatusCode.Forbidden, await Status(new(replay.Address, "control"), Control("transpose", "5"), (header, value)));
         Assert.Equal(0, replay.Pipeline.Settings.Engine.Transpose);
     }
 

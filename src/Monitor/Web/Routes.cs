@@ -8,7 +8,7 @@ namespace RealtimePitch.Monitor.Web;
 /// <summary>Answers requests: the page and its assets, the feed of frames, and the parts' controls and routes.</summary>
 /// <param name="access">Who may ask.</param>
 /// <param name="log">What the feed is read from.</param>
-/// <param name="started">A request that comes before the run has begun waits for it.</param>
+/// <param name="started">A request that comes before the first frame waits for it.</param>
 internal sealed class Routes(AccessPolicy access, FrameLog log, Task<MonitorPart[]> started)
 {
     private static readonly TimeSpan FeedPeriod = TimeSpan.FromMilliseconds(40);

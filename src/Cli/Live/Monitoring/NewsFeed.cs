@@ -13,9 +13,8 @@ namespace RealtimePitch.Cli.Live.Monitoring;
 /// <param name="cursor">The number of the first event to tell.</param>
 internal sealed class NewsFeed(LinkWriter link, MonitoredRun run, NoteJournal journal, long cursor)
 {
-    // For each frame. A pipe can deliver audio far faster than it plays, and a new monitor may have an hour to catch up with.
+    // For each frame. A pipe can deliver audio far faster than it plays.
     private const int MostSpectra = 64;
-    private const int MostNoteBatches = 64;
     private const int MostAudioBlocks = 2048;
 
     private readonly NoteEvent[] notes = new NoteEvent[256];
@@ -89,7 +88,7 @@ internal sealed class NewsFeed(LinkWriter link, MonitoredRun run, NoteJournal jo
     private void PutNotes()
     {
         bool wasFinished = journal.IsFinished;
-        for (int batches = 0; batches < MostNoteBatches && journal.Read(ref cursor, notes) is > 0 and int count; batches++)
+        for (long end = journal.Count; cursor < end && journal.Read(ref cursor, notes) is > 0 and int count;)
         {
             foreach (ref readonly var note in notes.AsSpan(0, count))
             {
