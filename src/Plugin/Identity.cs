@@ -4,6 +4,7 @@ namespace RealtimePitch.Plugin;
 internal static class Identity
 {
     public const string Name = "RealtimePitch";
+    public const string Maker = "RealtimePitch";
     public const string Description = "Polyphonic audio to MIDI, while the notes still sound.";
 
     public static string Version { get; } = typeof(Identity).Assembly.GetName().Version!.ToString(3);

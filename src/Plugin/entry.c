@@ -13,6 +13,7 @@
 #endif
 
 const void *rtpitch_lv2_descriptor(uint32_t index);
+const void *rtpitch_lv2ui_descriptor(uint32_t index);
 const void *rtpitch_clap_factory(const char *id);
 void *rtpitch_vst3_factory(void);
 
@@ -67,6 +68,11 @@ static void *find_in_baseline(const char *function) {
 
 EXPORT const void *lv2_descriptor(uint32_t index) {
     const void *(*describe)(uint32_t) = FOR_THIS_PROCESSOR(rtpitch_lv2_descriptor);
+    return describe ? describe(index) : NULL;
+}
+
+EXPORT const void *lv2ui_descriptor(uint32_t index) {
+    const void *(*describe)(uint32_t) = FOR_THIS_PROCESSOR(rtpitch_lv2ui_descriptor);
     return describe ? describe(index) : NULL;
 }
 

@@ -13,20 +13,23 @@ public sealed class LayoutTests
 {
     private const string Headers = "/usr/share/dpf/distrho/src";
 
-    // One header names these two as only C++ may.
-    private const string MissingInC = "typedef struct v3_event_handler v3_event_handler; typedef struct v3_timer_handler v3_timer_handler;";
+    // Two headers name these as only C++ may.
+    private const string MissingInC = "typedef struct v3_event_handler v3_event_handler; typedef struct v3_timer_handler v3_timer_handler;"
+        + "typedef struct v3_unit_info v3_unit_info; typedef struct v3_program_list_info v3_program_list_info;";
 
     public LayoutTests() => Assert.SkipUnless(Directory.Exists(Headers), "dpf-source is not installed");
 
     [Fact]
     public void ClapIsLaidOutAsInC()
     {
-        // These headers are of CLAP 1.1, and have neither audio-ports-config.h nor the flag for lists.
+        // These headers are of CLAP 1.1, and have no audio-ports-config.h, no presets and no flag for lists.
         var structures = typeof(ClapHost).Assembly.GetTypes()
             .Where(type => type.Namespace == typeof(ClapHost).Namespace && type is { IsValueType: true, IsEnum: false, IsNested: false })
+            .Where(type => !type.Name.Contains("Preset") && type != typeof(ClapUniversalPluginId))
             .Except([typeof(ClapBlock), typeof(ClapStream), typeof(ClapAudioPortsConfig), typeof(ClapPluginAudioPortsConfig)]);
         Compile(
-            "clap/plugin-factory.h clap/ext/audio-ports.h clap/ext/note-ports.h clap/ext/params.h clap/ext/state.h",
+            "clap/plugin-factory.h clap/ext/audio-ports.h clap/ext/note-ports.h clap/ext/params.h clap/ext/state.h "
+                + "clap/ext/gui.h clap/ext/timer-support.h",
             [
                 .. structures.Select(type => Layout(type, $"struct {Snake(type.Name)}")),
                 Layout(typeof(ClapStream), "clap_istream_t", "transfer=read"),
@@ -36,8 +39,9 @@ public sealed class LayoutTests
                 .. Values<ClapParam>("CLAP_PARAM_").SkipLast(1),
                 Equal(ClapProcess.Error, "CLAP_PROCESS_ERROR"),
                 Equal(ClapProcess.Continue, "CLAP_PROCESS_CONTINUE"),
-                Equal(ClapEventHeader.DontRecord, "CLAP_EVENT_DONT_RECORD"),
+                .. Values<ClapTransport>("CLAP_TRANSPORT_"),
                 Equal(ClapEventNoteExpression.Tuning, "CLAP_NOTE_EXPRESSION_TUNING"),
+                Equal(ClapEventNoteExpression.Brightness, "CLAP_NOTE_EXPRESSION_BRIGHTNESS"),
                 Equal(ClapEventNoteExpression.Pressure, "CLAP_NOTE_EXPRESSION_PRESSURE"),
                 Equal(ClapAudioPortInfo.IsMain, "CLAP_AUDIO_PORT_IS_MAIN"),
                 Equal(ClapHostParams.RescanValues, "CLAP_PARAM_RESCAN_VALUES"),
@@ -46,7 +50,7 @@ public sealed class LayoutTests
 
     [Fact]
     public void Vst3IsLaidOutAsInC() => Compile(
-        "travesty/factory.h travesty/component.h travesty/audio_processor.h travesty/edit_controller.h",
+        "travesty/factory.h travesty/component.h travesty/audio_processor.h travesty/edit_controller.h travesty/unit.h",
         [
             Layout(typeof(UnknownTable), "struct v3_funknown", "add_ref=ref release=unref"),
             Layout(typeof(PluginBaseTable), "struct v3_plugin_base"),
@@ -63,6 +67,21 @@ public sealed class LayoutTests
                 normalized_param_to_plain=normalised_parameter_to_plain plain_param_to_normalized=plain_parameter_to_normalised
                 get_param_normalized=get_parameter_normalised set_param_normalized=set_parameter_normalised
                 """),
+            Layout(typeof(MidiMappingTable), "struct v3_midi_mapping"),
+            Layout(typeof(UnitInfo), "struct v3_unit_info"),
+            Layout(typeof(ProgramListInfo), "struct v3_program_list_info", "program_count=programCount"),
+            Layout(typeof(UnitInfoTable), "struct v3_unit_information"),
+            Layout(typeof(ProcessContext), "struct v3_process_context", """
+                project_time_samples=project_time_in_samples system_time=system_time_ns continuous_time_samples=continuous_time_in_samples
+                project_time_music=project_time_quarters bar_position_music=bar_position_quarters cycle_start_music=cycle_start_quarters
+                cycle_end_music=cycle_end_quarters tempo=bpm time_sig_denominator=time_sig_denom
+                """),
+            Layout(typeof(ComponentHandlerTable), "struct v3_component_handler"),
+            Layout(typeof(PlugViewTable), "struct v3_plugin_view"),
+            Layout(typeof(PlugFrameTable), "struct v3_plugin_frame"),
+            Layout(typeof(ContentScaleTable), "struct v3_plugin_view_content_scale"),
+            Layout(typeof(TimerHandlerTable), "struct v3_timer_handler"),
+            Layout(typeof(RunLoopTable), "struct v3_run_loop"),
             Layout(typeof(EventListTable), "struct v3_event_list"),
             Layout(typeof(ValueQueueTable), "struct v3_param_value_queue", "get_parameter_id=get_param_id"),
             Layout(typeof(ParameterChangesTable), "struct v3_param_changes", """
@@ -86,6 +105,7 @@ public sealed class LayoutTests
             Layout(typeof(LegacyMidiCcOutEvent), "struct v3_event_legacy_midi_cc_out", "control_number=cc_number"),
             "#define V3_EVENT_NOTE_EXPRESSION_VALUE V3_EVENT_NOTE_EXP_VALUE",
             "#define V3_PARAM_IS_READ_ONLY V3_PARAM_READ_ONLY",
+            "#define V3_PARAM_IS_PROGRAM_CHANGE V3_PARAM_PROGRAM_CHANGE",
             .. Values<Vst3EventType>("V3_EVENT_"),
             .. Values<ParameterTraits>("V3_PARAM_"),
             .. Values<MediaType>("V3_"),
@@ -99,11 +119,16 @@ public sealed class LayoutTests
 
     [Fact]
     public void Lv2IsLaidOutAsInC() => Compile(
-        "lv2/core/lv2.h lv2/urid/urid.h",
+        "lv2/core/lv2.h lv2/urid/urid.h lv2/options/options.h lv2/ui/ui.h",
         [
             Layout(typeof(Lv2Descriptor), "LV2_Descriptor", "uri=URI"),
             Layout(typeof(Lv2Feature), "LV2_Feature", "uri=URI"),
             Layout(typeof(Lv2UridMap), "LV2_URID_Map"),
+            Layout(typeof(Lv2Option), "LV2_Options_Option"),
+            Layout(typeof(Lv2UiDescriptor), "LV2UI_Descriptor", "uri=URI"),
+            Layout(typeof(Lv2UiResize), "LV2UI_Resize"),
+            Layout(typeof(Lv2UiTouch), "LV2UI_Touch"),
+            Layout(typeof(Lv2UiIdle), "LV2UI_Idle_Interface"),
         ]);
 
     private static void Compile(string includes, string[] assertions)

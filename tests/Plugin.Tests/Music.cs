@@ -26,13 +26,16 @@ internal static class Music
         var settings = flags.Aggregate(Settings.FromPreset(preset), (so, flag) => so.With(flag.Key, flag.Value));
         var (engine, encoder, sent) = (new PitchEngine(), new MidiEncoder(), new List<Sent>());
         engine.Prepare(rateHz, 1, settings.Engine);
-        Add(0, encoder.Start(MidiLayout.For(settings.MidiMode, settings.Engine)));
+        Add(0, encoder.Start(MidiLayout.For(settings.Values)));
         for (int frame = 0; frame < audio.Length; frame++)
         {
+            long hops = engine.HopCount;
             foreach (var note in engine.Process(audio.AsSpan(frame, 1)))
             {
                 Add(frame, encoder.Encode(note));
             }
+
+            Add(frame, engine.HopCount > hops ? encoder.EndHop() : []);
         }
 
         Assert.Contains(sent, message => message.Kind == Sent.On);

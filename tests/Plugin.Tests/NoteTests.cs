@@ -1,3 +1,4 @@
+using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Plugin.Clap;
 using RealtimePitch.Plugin.Parameters;
 using RealtimePitch.Plugin.Tests.Hosts;
@@ -48,12 +49,30 @@ public sealed class NoteTests
         host.Set(ParameterId.Preset, 3).Set(ParameterId.Sensitivity, 0.75).Set(ParameterId.Latency, 0).Set(ParameterId.Transpose, -13)
             .Set(ParameterId.Tuning, 432).Set(ParameterId.LowestNote, 62).Set(ParameterId.HighestNote, 80).Set(ParameterId.Gate, -30)
             .Set(ParameterId.Dynamics, 1.5).Set(ParameterId.Scale, 6).Set(ParameterId.ScaleRoot, 9).Set(ParameterId.Bends, 1)
-            .Set(ParameterId.MidiMode, 2).Play(Chord);
+            .Set(ParameterId.SoftestVelocity, 30).Set(ParameterId.MidiMode, 2).Play(Chord);
         var expected = Reference(
             Chord, RateHz, "guitar", ("sensitivity", "0.75"), ("latency", "fast"), ("transpose", "-13"), ("tuning", "432"),
             ("range", "D4-G#5"), ("gate", "-30"), ("dynamics", "1.5"), ("scale", "A minor pentatonic"), ("bends", "steps"),
-            ("midiMode", "mpe"));
+            ("velocityRange", "30-127"), ("midiMode", "mpe"));
         Assert.Equal(expected.Notes(), host.Events.Notes());
+    }
+
+    [Fact]
+    public void EachPresetIsWholeAndEachOfTheTablesParametersGoesOverIt()
+    {
+        var values = new ParameterValues();
+        foreach (var (index, name) in Settings.PresetNames.Index())
+        {
+            values[ParameterId.Preset] = index;
+            var inForce = new Settings { Preset = name, Values = Setup.From(values).Settings };
+            Assert.Equal(Settings.FromPreset(name).ToConfig(), inForce.ToConfig());
+        }
+
+        foreach (var setting in SettingTable.All.OfType<NumberSetting>().Where(setting => setting.ParameterId is not null))
+        {
+            values[(ParameterId)setting.ParameterId!] = setting.Most;
+            Assert.Equal(setting.Most, Setup.From(values).Settings[setting]);
+        }
     }
 
     [Theory]
@@ -90,7 +109,9 @@ public sealed class NoteTests
         Assert.Equal((Sent.On, Sent.Off), (own[0].Kind, own[^1].Kind));
         Assert.Equal(1.5, own.Last(sent => sent.Kind == Sent.NoteTuning && sent.Frame < 0.9 * RateHz).Value, tolerance: 0.1);
         Assert.Contains(own, sent => sent is { Kind: Sent.NotePressure, Value: > 0.3 and < 1 });
-        Assert.DoesNotContain(host.Events, sent => sent.NoteId < 0);
+        Assert.Contains(own, sent => sent.Kind == Sent.NoteBrightness);
+        var (leastId, mostId) = format == Format.Vst3 ? (-10_000, -1000) : (0, int.MaxValue);
+        Assert.All(host.Events, sent => Assert.InRange(sent.NoteId, leastId, mostId));
     }
 
     [Theory]
@@ -117,15 +138,16 @@ public sealed class NoteTests
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void TheMetersShowTheLevelTheNoteAndItsCents(Format format)
+    public void TheMetersShowTheLevelTheNoteAndItsCentsButAreNoEdits(Format format)
     {
         float[] sharpA = Synth.Render(RateHz, 0.6, new Tone(57.2, 0, 9, DecaySeconds: 1e9));
         using var host = Host.Open(format);
         host.Play(sharpA);
-        Assert.Equal(20 * Math.Log10(sharpA.Max(Math.Abs)), host.Meters[ParameterId.Level], tolerance: 0.2);
-        Assert.Equal(57, host.Meters[ParameterId.LastNote]);
-        Assert.Equal(20, host.Meters[ParameterId.Cents], tolerance: 3);
+        Assert.Equal(20 * Math.Log10(sharpA.Max(Math.Abs)), host.Get((uint)ParameterId.Level), tolerance: 0.2);
+        Assert.Equal(57, host.Get((uint)ParameterId.LastNote));
+        Assert.Equal(20, host.Get((uint)ParameterId.Cents), tolerance: 3);
         host.Play(new float[RateHz / 2]);
-        Assert.Equal((-60, 57), (host.Meters[ParameterId.Level], host.Meters[ParameterId.LastNote]));
+        Assert.Equal((-60, 57), (host.Get((uint)ParameterId.Level), host.Get((uint)ParameterId.LastNote)));
+        Assert.Empty(host.Announced);
     }
 }

@@ -26,7 +26,6 @@ public sealed class ParameterTests
             + "11 input_channel 0 2, 12 dry_level -60 0, 13 gate -120 0, 14 dynamics 0 2, 15 scale 0 13, 16 scale_root 0 11, 17 bends 0 2, "
             + "18 bend_range 0 96, 19 bends_as 0 1, 20 level -60 0, 21 last_note -1 127, 22 cents -50 50";
         Assert.StartsWith(Released, string.Join(", ", ParameterTable.All.Select(p => $"{(uint)p.Id} {p.Symbol} {p.Least} {p.Most}")));
-        Assert.All(ParameterTable.All, (parameter, index) => Assert.Equal(index, (int)parameter.Id));
     }
 
     [Theory]
@@ -73,7 +72,7 @@ public sealed class ParameterTests
     {
         using var host = StatefulHost.Open(format);
         Assert.Null(host.Text(uint.MaxValue, 0));
-        Assert.Null(host.Parse((uint)ParameterTable.All.Length, "1"));
+        Assert.Null(host.Parse(99, "1"));
         Assert.Null(host.Parse(1, new('1', 1_000_000)));
     }
 

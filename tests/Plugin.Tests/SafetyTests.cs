@@ -1,5 +1,7 @@
+using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Plugin.Parameters;
 using RealtimePitch.Plugin.Processing;
+using RealtimePitch.Plugin.Takes;
 using RealtimePitch.Plugin.Tests.Hosts;
 using static RealtimePitch.Plugin.Tests.Music;
 
@@ -87,7 +89,7 @@ public sealed class SafetyTests
         host.QueueCapacity = 0;
         for (int i = 0; i < 2000; i++)
         {
-            host.Set(ParameterId.MidiMode, 2 * (i % 2)).Play([0]);
+            host.Set(ParameterId.MidiMode, 2 * (i % 2)).Set((ParameterId)SettingTable.Program.ParameterId!, 1 + (i % 2)).Play([0]);
         }
 
         host.Play(HeldChord);
@@ -129,6 +131,7 @@ public sealed class SafetyTests
                     host.Set(control.Id, choices.Next(5) == 0 ? values[choices.Next(values.Length)] : control.Default);
                 }
 
+                host.Send(Sent.Control, 64 + (2 * choices.Next(2)), choices.Next(128), choices.Next(block.Length));
                 host.Run(block, [], block.Length);
             }
         }
@@ -146,7 +149,7 @@ public sealed class SafetyTests
     }
 
     [Fact]
-    public unsafe void AFaultInABlockReleasesTheNotesAndTheAudioStillPasses()
+    public unsafe void AFaultInABlockIsCountedAndReleasesTheNotesAtOnceAndTheAudioStillPasses()
     {
         var (processor, host) = (new Processor(), new FaultyHost([]));
         float[] output = new float[HeldChord.Length];
@@ -154,13 +157,13 @@ public sealed class SafetyTests
         fixed (float* heard = HeldChord, passed = output)
         {
             processor.Process(new(output.Length, heard, null, passed, null), ref host);
-            processor.Process(new(1, heard, null, null, null), ref host);
         }
 
         Assert.Equal(HeldChord, output);
         var notes = host.Taken.Where(sent => sent.Status is MidiStatus.NoteOn or MidiStatus.NoteOff).ToList();
         Assert.Equal(MidiStatus.NoteOff, notes.Skip(1).First(sent => sent.Key == notes[0].Key).Status);
-        processor.Retire();
+        Assert.Equal(1, processor.Values[ParameterId.Faults]);
+        processor.Dispose();
     }
 
     /// <summary>Throws once, at the first note-on.</summary>
@@ -170,9 +173,11 @@ public sealed class SafetyTests
 
         public readonly bool TakesEvents => true;
 
+        public readonly Transport? Transport => null;
+
         public readonly bool UsesNoteExpression(bool isWanted) => false;
 
-        public readonly int ApplyChanges(int frame, ParameterValues values) => int.MaxValue;
+        public readonly int ApplyChanges(int frame, Controls controls) => int.MaxValue;
 
         public bool TrySend(int frame, in OutputEvent output)
         {
@@ -186,7 +191,7 @@ public sealed class SafetyTests
             return true;
         }
 
-        public readonly void ShowMeter(int frame, Parameter meter, double value)
+        public readonly void Announce(int frame, Parameter control, double value)
         {
         }
     }

@@ -1,25 +1,37 @@
 using RealtimePitch.Plugin.Parameters;
 using RealtimePitch.Plugin.Processing;
+using RealtimePitch.Plugin.Takes;
 
 namespace RealtimePitch.Plugin.Clap;
 
 /// <summary>One block's events, in and out.</summary>
-internal unsafe struct ClapBlock(ClapInputEvents* input, ClapOutputEvents* output, ClapNoteDialect hostDialects) : IHostBlock
+internal unsafe struct ClapBlock(
+    ClapInputEvents* input, ClapOutputEvents* output, ClapEventTransport* transport, ClapNoteDialect hostDialects) : IHostBlock
 {
     private readonly uint inputCount = input is null ? 0 : input->Size(input);
     private uint nextInput;
 
     public readonly bool TakesEvents => output is not null;
 
+    public readonly Transport? Transport => transport is null ? null : new(
+        Has(ClapTransport.HasTempo) ? transport->Tempo : double.NaN,
+        Has(ClapTransport.HasTimeSignature) ? transport->TsigNum : 0,
+        transport->TsigDenom,
+        Has(ClapTransport.IsPlaying | ClapTransport.HasBeatsTimeline)
+            ? (double)(transport->SongPosBeats - transport->BarStart) / ClapEventTransport.BeatTimeFactor
+            : double.NaN);
+
     public readonly bool UsesNoteExpression(bool isWanted) =>
         (hostDialects & ClapNoteDialect.Clap) != 0 && (isWanted || (hostDialects & (ClapNoteDialect.Midi | ClapNoteDialect.MidiMpe)) == 0);
 
-    public int ApplyChanges(int frame, ParameterValues values)
+    public int ApplyChanges(int frame, Controls controls)
     {
         for (; nextInput < inputCount; nextInput++)
         {
             var header = input->Get(input, nextInput);
-            if (header is null || header->SpaceId != ClapEventHeader.CoreSpace || header->Type != ClapEventType.ParamValue)
+            bool isCore = header is not null && header->SpaceId == ClapEventHeader.CoreSpace;
+            bool isMidi = isCore && header->Type == ClapEventType.Midi && Controls.Heeds(((ClapEventMidi*)header)->Data);
+            if (!isMidi && !(isCore && header->Type == ClapEventType.ParamValue))
             {
                 continue;
             }
@@ -30,9 +42,13 @@ internal unsafe struct ClapBlock(ClapInputEvents* input, ClapOutputEvents* outpu
             }
 
             var change = (ClapEventParamValue*)header;
-            if (ParameterTable.Find(change->ParamId) is { IsMeter: false } control)
+            if (isMidi)
             {
-                values[control.Id] = change->Value;
+                controls.Take(((ClapEventMidi*)header)->Data);
+            }
+            else if (ParameterTable.Find(change->ParamId) is { IsMeter: false } control)
+            {
+                controls.Values[control.Id] = change->Value;
             }
         }
 
@@ -48,7 +64,12 @@ internal unsafe struct ClapBlock(ClapInputEvents* input, ClapOutputEvents* outpu
             new ClapEventNote { NoteId = sent.NoteId, Channel = sent.Channel, Key = sent.Key, Velocity = sent.Velocity }),
         _ => TryPush(frame, ClapEventType.NoteExpression, new ClapEventNoteExpression
         {
-            ExpressionId = sent.Kind == OutputKind.Tuning ? ClapEventNoteExpression.Tuning : ClapEventNoteExpression.Pressure,
+            ExpressionId = sent.Kind switch
+            {
+                OutputKind.Tuning => ClapEventNoteExpression.Tuning,
+                OutputKind.Brightness => ClapEventNoteExpression.Brightness,
+                _ => ClapEventNoteExpression.Pressure,
+            },
             NoteId = sent.NoteId,
             Channel = sent.Channel,
             Key = sent.Key,
@@ -56,17 +77,23 @@ internal unsafe struct ClapBlock(ClapInputEvents* input, ClapOutputEvents* outpu
         }),
     };
 
-    public readonly void ShowMeter(int frame, Parameter meter, double value) => TryPush(
+    public readonly void Announce(int frame, Parameter control, double value) => TrySendValue(frame, control.Id, value);
+
+    public readonly bool TrySendValue(int frame, ParameterId id, double value) => TryPush(
         frame,
         ClapEventType.ParamValue,
-        new ClapEventParamValue { ParamId = (uint)meter.Id, NoteId = -1, PortIndex = -1, Channel = -1, Key = -1, Value = value },
-        ClapEventHeader.DontRecord);
+        new ClapEventParamValue { ParamId = (uint)id, NoteId = -1, PortIndex = -1, Channel = -1, Key = -1, Value = value });
 
-    private readonly bool TryPush<TEvent>(int frame, ClapEventType type, TEvent body, uint flags = 0)
+    public readonly bool TrySendGesture(ClapEventType type, ParameterId id) =>
+        TryPush(0, type, new ClapEventParamGesture { ParamId = (uint)id });
+
+    private readonly bool Has(ClapTransport flags) => (transport->Flags & flags) == flags;
+
+    private readonly bool TryPush<TEvent>(int frame, ClapEventType type, TEvent body)
         where TEvent : unmanaged
     {
         var header = (ClapEventHeader*)&body;
-        *header = new() { Size = (uint)sizeof(TEvent), Time = (uint)frame, Type = type, Flags = flags };
+        *header = new() { Size = (uint)sizeof(TEvent), Time = (uint)frame, Type = type };
         return output is not null && output->TryPush(output, header);
     }
 }

@@ -70,7 +70,7 @@ internal unsafe struct ClapProcess
 
     public long SteadyTime;
     public uint FramesCount;
-    public void* Transport;
+    public ClapEventTransport* Transport;
     public ClapAudioBuffer* AudioInputs;
     public ClapAudioBuffer* AudioOutputs;
     public uint AudioInputsCount;

@@ -12,13 +12,14 @@ internal enum ClapEventType : ushort
     NoteOff = 1,
     NoteExpression = 4,
     ParamValue = 5,
+    ParamGestureBegin = 7,
+    ParamGestureEnd = 8,
     Midi = 10,
 }
 
 internal struct ClapEventHeader
 {
     public const ushort CoreSpace = 0;
-    public const uint DontRecord = 1 << 1;
 
     public uint Size;
     public uint Time;
@@ -40,6 +41,7 @@ internal struct ClapEventNote
 internal struct ClapEventNoteExpression
 {
     public const int Tuning = 2;
+    public const int Brightness = 5;
     public const int Pressure = 6;
 
     public ClapEventHeader Header;
@@ -61,6 +63,42 @@ internal unsafe struct ClapEventParamValue
     public short Channel;
     public short Key;
     public double Value;
+}
+
+internal struct ClapEventParamGesture
+{
+    public ClapEventHeader Header;
+    public uint ParamId;
+}
+
+[Flags]
+internal enum ClapTransport : uint
+{
+    HasTempo = 1 << 0,
+    HasBeatsTimeline = 1 << 1,
+    HasTimeSignature = 1 << 3,
+    IsPlaying = 1 << 4,
+}
+
+internal struct ClapEventTransport
+{
+    /// <summary>Places are in quarter notes, as fixed-point numbers.</summary>
+    public const long BeatTimeFactor = 1L << 31;
+
+    public ClapEventHeader Header;
+    public ClapTransport Flags;
+    public long SongPosBeats;
+    public long SongPosSeconds;
+    public double Tempo;
+    public double TempoInc;
+    public long LoopStartBeats;
+    public long LoopEndBeats;
+    public long LoopStartSeconds;
+    public long LoopEndSeconds;
+    public long BarStart;
+    public int BarNumber;
+    public ushort TsigNum;
+    public ushort TsigDenom;
 }
 
 internal struct ClapEventMidi

@@ -2,7 +2,8 @@
 
 namespace RealtimePitch.Plugin.Clap;
 
-// The structures of CLAP's ext/audio-ports.h, audio-ports-config.h, note-ports.h, params.h and state.h, under their own names.
+// The structures of CLAP's ext/audio-ports.h, audio-ports-config.h, note-ports.h, params.h, state.h, gui.h and timer-support.h, under
+// their own names.
 
 internal static class ClapSizes
 {
@@ -122,4 +123,49 @@ internal unsafe struct ClapPluginState
 {
     public delegate* unmanaged<ClapPlugin*, ClapStream*, bool> Save;
     public delegate* unmanaged<ClapPlugin*, ClapStream*, bool> Load;
+}
+
+internal unsafe struct ClapWindow
+{
+    public byte* Api;
+    public nint Ptr;
+}
+
+internal struct ClapGuiResizeHints
+{
+    public bool CanResizeHorizontally;
+    public bool CanResizeVertically;
+    public bool PreserveAspectRatio;
+    public uint AspectRatioWidth;
+    public uint AspectRatioHeight;
+}
+
+internal unsafe struct ClapPluginGui
+{
+    public delegate* unmanaged<ClapPlugin*, byte*, bool, bool> IsApiSupported;
+    public delegate* unmanaged<ClapPlugin*, byte**, bool*, bool> GetPreferredApi;
+    public delegate* unmanaged<ClapPlugin*, byte*, bool, bool> Create;
+    public delegate* unmanaged<ClapPlugin*, void> Destroy;
+    public delegate* unmanaged<ClapPlugin*, double, bool> SetScale;
+    public delegate* unmanaged<ClapPlugin*, int*, int*, bool> GetSize;
+    public delegate* unmanaged<ClapPlugin*, bool> CanResize;
+    public delegate* unmanaged<ClapPlugin*, ClapGuiResizeHints*, bool> GetResizeHints;
+    public delegate* unmanaged<ClapPlugin*, int*, int*, bool> AdjustSize;
+    public delegate* unmanaged<ClapPlugin*, int, int, bool> SetSize;
+    public delegate* unmanaged<ClapPlugin*, ClapWindow*, bool> SetParent;
+    public delegate* unmanaged<ClapPlugin*, ClapWindow*, bool> SetTransient;
+    public delegate* unmanaged<ClapPlugin*, byte*, void> SuggestTitle;
+    public delegate* unmanaged<ClapPlugin*, bool> Show;
+    public delegate* unmanaged<ClapPlugin*, bool> Hide;
+}
+
+internal unsafe struct ClapPluginTimerSupport
+{
+    public delegate* unmanaged<ClapPlugin*, uint, void> OnTimer;
+}
+
+internal unsafe struct ClapHostTimerSupport
+{
+    public delegate* unmanaged<ClapHost*, uint, uint*, bool> RegisterTimer;
+    public delegate* unmanaged<ClapHost*, uint, bool> UnregisterTimer;
 }

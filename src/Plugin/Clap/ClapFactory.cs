@@ -6,12 +6,14 @@ namespace RealtimePitch.Plugin.Clap;
 /// <summary>What a host finds behind clap_entry.</summary>
 internal static unsafe class ClapFactory
 {
+    public const string PluginId = "realtimepitch.audio-to-midi";
+
     private static readonly ClapPluginDescriptor* Descriptor = Permanent.Copy(new ClapPluginDescriptor
     {
         ClapVersion = new() { Major = 1, Minor = 2 },
-        Id = Permanent.Text("realtimepitch.audio-to-midi"),
+        Id = Permanent.Text(PluginId),
         Name = Permanent.Text(Identity.Name),
-        Vendor = Permanent.Text(Identity.Name),
+        Vendor = Permanent.Text(Identity.Maker),
         Url = Permanent.Text(""),
         ManualUrl = Permanent.Text(""),
         SupportUrl = Permanent.Text(""),
@@ -28,11 +30,15 @@ internal static unsafe class ClapFactory
     });
 
     [UnmanagedCallersOnly(EntryPoint = "rtpitch_clap_factory")]
-    public static ClapPluginFactory* GetFactory(byte* id)
+    public static void* GetFactory(byte* id)
     {
         try
         {
-            return CText.Read(id).SequenceEqual("clap.plugin-factory"u8) ? Table : null;
+            var name = CText.Read(id);
+            return name.SequenceEqual("clap.plugin-factory"u8) ? Table
+                : name.SequenceEqual("clap.preset-discovery-factory/2"u8) || name.SequenceEqual("clap.preset-discovery-factory/draft-2"u8)
+                ? (void*)ClapPresets.Factory
+                : null;
         }
         catch (Exception)
         {

@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
 using RealtimePitch.Plugin.Interop;
 using RealtimePitch.Plugin.Processing;
+using RealtimePitch.Plugin.Windowing;
 
 namespace RealtimePitch.Plugin.Clap;
 
 /// <summary>One clap_plugin: its life, and its blocks.</summary>
-internal sealed unsafe class ClapInstance(ClapHost* host)
+internal sealed unsafe class ClapInstance
 {
     private static readonly (nint Id, nint Table)[] Extensions =
     [
@@ -14,12 +15,26 @@ internal sealed unsafe class ClapInstance(ClapHost* host)
         ((nint)Permanent.Text("clap.note-ports"), (nint)ClapPorts.Notes),
         ((nint)Permanent.Text("clap.params"), (nint)ClapParameters.Table),
         ((nint)Permanent.Text("clap.state"), (nint)ClapParameters.State),
+        ((nint)Permanent.Text("clap.gui"), EditorWindow.IsSupported ? (nint)ClapEditor.Gui : 0),
+        ((nint)Permanent.Text("clap.timer-support"), (nint)ClapEditor.Timers),
+        ((nint)Permanent.Text("clap.preset-load/2"), (nint)ClapPresets.Loading),
+        ((nint)Permanent.Text("clap.preset-load.draft/2"), (nint)ClapPresets.Loading),
     ];
 
     private ClapNoteDialect hostDialects = ClapNoteDialect.Clap | ClapNoteDialect.Midi;
     private ClapHostParams* hostParams;
 
+    private ClapInstance(ClapHost* host)
+    {
+        Host = host;
+        Editor = new(this);
+    }
+
+    public ClapHost* Host { get; }
+
     public Processor Processor { get; } = new();
+
+    public ClapEditor Editor { get; }
 
     public uint AudioChannels { get; set; } = 2;
 
@@ -54,7 +69,24 @@ internal sealed unsafe class ClapInstance(ClapHost* host)
     {
         if (hostParams is not null && hostParams->Rescan is not null)
         {
-            hostParams->Rescan(host, ClapHostParams.RescanValues);
+            hostParams->Rescan(Host, ClapHostParams.RescanValues);
+        }
+    }
+
+    public void RequestFlush()
+    {
+        if (hostParams is not null && hostParams->RequestFlush is not null)
+        {
+            hostParams->RequestFlush(Host);
+        }
+    }
+
+    // A UTF-8 literal has a zero after it.
+    public void* HostExtension(ReadOnlySpan<byte> literalId)
+    {
+        fixed (byte* id = literalId)
+        {
+            return Host->GetExtension is null ? null : Host->GetExtension(Host, id);
         }
     }
 
@@ -70,7 +102,8 @@ internal sealed unsafe class ClapInstance(ClapHost* host)
     [UnmanagedCallersOnly]
     private static void Destroy(ClapPlugin* plugin)
     {
-        Of(plugin).Processor.Retire();
+        Of(plugin).Editor.Dispose();
+        Of(plugin).Processor.Dispose();
         Handle.Free(plugin->PluginData);
         NativeMemory.Free(plugin);
     }
@@ -106,7 +139,8 @@ internal sealed unsafe class ClapInstance(ClapHost* host)
         }
 
         var instance = Of(plugin);
-        var block = new ClapBlock(process->InEvents, process->OutEvents, instance.hostDialects);
+        var block = new ClapBlock(process->InEvents, process->OutEvents, process->Transport, instance.hostDialects);
+        instance.Editor.SendEdits(block);
         instance.Processor.Process(
             AudioBlock.FromBuses((int)process->FramesCount, input.Data32, (int)input.ChannelCount, output.Data32, (int)output.ChannelCount),
             ref block);
@@ -129,21 +163,12 @@ internal sealed unsafe class ClapInstance(ClapHost* host)
         return null;
     }
 
-    // A UTF-8 literal has a zero after it.
-    private void* HostExtension(ReadOnlySpan<byte> literalId)
-    {
-        fixed (byte* id = literalId)
-        {
-            return host->GetExtension is null ? null : host->GetExtension(host, id);
-        }
-    }
-
     private void AskForDialects()
     {
         var notePorts = (ClapHostNotePorts*)HostExtension("clap.note-ports"u8);
         if (notePorts is not null && notePorts->SupportedDialects is not null)
         {
-            hostDialects = notePorts->SupportedDialects(host);
+            hostDialects = notePorts->SupportedDialects(Host);
         }
     }
 }

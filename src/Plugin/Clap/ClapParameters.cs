@@ -28,7 +28,7 @@ internal static unsafe class ClapParameters
     [UnmanagedCallersOnly]
     private static bool GetInfo(ClapPlugin* plugin, uint index, ClapParamInfo* info)
     {
-        if (info is null || ParameterTable.Find(index) is not { } parameter)
+        if (info is null || ParameterTable.At(index) is not { } parameter)
         {
             return false;
         }
@@ -88,8 +88,12 @@ internal static unsafe class ClapParameters
     }
 
     [UnmanagedCallersOnly]
-    private static void Flush(ClapPlugin* plugin, ClapInputEvents* input, ClapOutputEvents* output) =>
-        new ClapBlock(input, output, default).ApplyChanges(int.MaxValue, ValuesOf(plugin));
+    private static void Flush(ClapPlugin* plugin, ClapInputEvents* input, ClapOutputEvents* output)
+    {
+        var block = new ClapBlock(input, output, null, default);
+        ClapInstance.Of(plugin).Editor.SendEdits(block);
+        ClapInstance.Of(plugin).Processor.Flush(ref block);
+    }
 
     [UnmanagedCallersOnly]
     private static bool Save(ClapPlugin* plugin, ClapStream* stream) => SavedState.TrySave(ValuesOf(plugin), new HostStream(stream));

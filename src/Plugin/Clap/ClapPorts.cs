@@ -8,7 +8,6 @@ internal static unsafe class ClapPorts
 {
     public static readonly ClapPluginAudioPorts* Audio = Permanent.Copy(new ClapPluginAudioPorts { Count = &CountPorts, Get = &GetAudio });
 
-    // The note input is ignored. It is there because Qtractor makes the parser for a plugin's MIDI output only if it has an input.
     public static readonly ClapPluginNotePorts* Notes = Permanent.Copy(new ClapPluginNotePorts { Count = &CountPorts, Get = &GetNotes });
 
     public static readonly ClapPluginAudioPortsConfig* Configs =
@@ -49,7 +48,7 @@ internal static unsafe class ClapPorts
             SupportedDialects = ClapNoteDialect.Clap | ClapNoteDialect.Midi | ClapNoteDialect.MidiMpe,
             PreferredDialect = ClapNoteDialect.Midi,
         };
-        CText.Write(isInput ? "Unused" : "Notes out", info->Name, ClapSizes.Name);
+        CText.Write(isInput ? "control" : "Notes out", info->Name, ClapSizes.Name);
         return true;
     }
 

@@ -3,9 +3,6 @@ using RealtimePitch.Midi;
 
 namespace RealtimePitch.Plugin.Lv2;
 
-/// <summary>The host's numbers for the two atom types that are written.</summary>
-internal readonly record struct AtomTypes(uint Sequence, uint MidiEvent);
-
 /// <summary>Fills a host's output buffer with an LV2_Atom_Sequence of MIDI events, as laid out in lv2/atom/atom.h.</summary>
 internal ref struct AtomSequence
 {
@@ -14,10 +11,10 @@ internal ref struct AtomSequence
     private const int EventBytes = 24;
 
     private readonly Span<byte> buffer;
-    private readonly AtomTypes types;
+    private readonly Lv2Uris types;
     private int usedBytes = EmptyBytes;
 
-    public AtomSequence(Span<byte> buffer, AtomTypes types)
+    public AtomSequence(Span<byte> buffer, Lv2Uris types)
     {
         this.buffer = buffer;
         this.types = types;

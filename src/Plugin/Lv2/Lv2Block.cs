@@ -1,56 +1,36 @@
 using RealtimePitch.Plugin.Parameters;
 using RealtimePitch.Plugin.Processing;
+using RealtimePitch.Plugin.Takes;
 
 namespace RealtimePitch.Plugin.Lv2;
 
-/// <summary>One block's ports. A control holds for the whole block, and a port that is not connected is at its default.</summary>
-internal unsafe ref struct Lv2Block(Lv2Ports ports, nint[] locations, AtomTypes types) : IHostBlock
+/// <summary>One block's audio and atom ports.</summary>
+internal unsafe ref struct Lv2Block(Lv2Instance instance) : IHostBlock
 {
     // The host announces the buffer's capacity as the size of the atom in it. Hosts differ on whether that counts the atom's
     // header, so the smaller reading is taken.
     private AtomSequence sequence = new(
-        locations[Lv2Ports.Midi] is not 0 and var midi ? new Span<byte>((byte*)midi, Math.Max(0, *(int*)midi)) : [], types);
+        instance.Locations[Lv2Ports.Midi] is not 0 and var midi ? new Span<byte>((byte*)midi, Math.Max(0, *(int*)midi)) : [],
+        instance.Uris);
 
-    public readonly bool TakesEvents => locations[Lv2Ports.Midi] != 0;
+    private ControlPort control = new((byte*)instance.Locations[instance.Ports.Control], instance.Uris);
+
+    public readonly bool TakesEvents => instance.Locations[Lv2Ports.Midi] != 0;
+
+    public readonly Transport? Transport => control.FindTransport(instance.Processor.SampleRateHz);
 
     public readonly AudioBlock Audio(int frames) => new(
         frames,
-        (float*)locations[Lv2Ports.Input],
-        ports.IsStereo ? (float*)locations[Lv2Ports.RightInput] : null,
-        (float*)locations[Lv2Ports.Output],
-        ports.IsStereo ? (float*)locations[Lv2Ports.RightOutput] : null);
-
-    public readonly void ReadControls(ParameterValues values)
-    {
-        foreach (var (port, parameter) in ports.Parameters)
-        {
-            if (!parameter.IsMeter)
-            {
-                float value = locations[port] == 0 ? float.NaN : *(float*)locations[port];
-                values[parameter.Id] = parameter.Id != ParameterId.Bypass ? value : value <= 0 ? 1 : 0;
-            }
-        }
-    }
-
-    /// <summary>An output port must be written in every block, whether or not it has changed.</summary>
-    public readonly void WriteMeters(ParameterValues values)
-    {
-        foreach (var (port, parameter) in ports.Parameters)
-        {
-            if (parameter.IsMeter && locations[port] != 0)
-            {
-                *(float*)locations[port] = (float)values[parameter.Id];
-            }
-        }
-    }
+        (float*)instance.Locations[Lv2Ports.Input],
+        instance.Ports.IsStereo ? (float*)instance.Locations[Lv2Ports.RightInput] : null,
+        (float*)instance.Locations[Lv2Ports.Output],
+        instance.Ports.IsStereo ? (float*)instance.Locations[Lv2Ports.RightOutput] : null);
 
     public readonly bool UsesNoteExpression(bool isWanted) => false;
 
-    public readonly int ApplyChanges(int frame, ParameterValues values) => int.MaxValue;
+    public int ApplyChanges(int frame, Controls controls) => control.ApplyMidi(frame, controls);
 
     public bool TrySend(int frame, in OutputEvent output) => sequence.TryAppend(frame, output.Message);
 
-    public readonly void ShowMeter(int frame, Parameter meter, double value)
-    {
-    }
+    public readonly void Announce(int frame, Parameter control, double value) => instance.Recall((int)value);
 }

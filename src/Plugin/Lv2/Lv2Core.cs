@@ -2,7 +2,7 @@
 
 namespace RealtimePitch.Plugin.Lv2;
 
-// The structures of lv2/core/lv2.h and lv2/urid/urid.h.
+// The structures of lv2/core/lv2.h, urid/urid.h, options/options.h and ui/ui.h.
 
 internal unsafe struct Lv2Descriptor
 {
@@ -26,4 +26,40 @@ internal unsafe struct Lv2UridMap
 {
     public void* Handle;
     public delegate* unmanaged<void*, byte*, uint> Map;
+}
+
+internal unsafe struct Lv2Option
+{
+    public int Context;
+    public uint Subject;
+    public uint Key;
+    public uint Size;
+    public uint Type;
+    public void* Value;
+}
+
+internal unsafe struct Lv2UiDescriptor
+{
+    public byte* Uri;
+    public delegate* unmanaged<Lv2UiDescriptor*, byte*, byte*, nint, void*, nint*, Lv2Feature**, nint> Instantiate;
+    public delegate* unmanaged<nint, void> Cleanup;
+    public delegate* unmanaged<nint, uint, uint, uint, float*, void> PortEvent;
+    public delegate* unmanaged<byte*, void*> ExtensionData;
+}
+
+internal unsafe struct Lv2UiResize
+{
+    public nint Handle;
+    public delegate* unmanaged<nint, int, int, int> UiResize;
+}
+
+internal unsafe struct Lv2UiTouch
+{
+    public void* Handle;
+    public delegate* unmanaged<void*, uint, bool, void> Touch;
+}
+
+internal unsafe struct Lv2UiIdle
+{
+    public delegate* unmanaged<nint, int> Idle;
 }

@@ -9,8 +9,6 @@ internal static unsafe class Lv2Entry
 {
     private static readonly Lv2Descriptor* Descriptors =
         Permanent.Copy<Lv2Descriptor>([Describe(Lv2Ports.Mono), Describe(Lv2Ports.Stereo)]);
-    private static readonly byte* SequenceUri = Permanent.Text("http://lv2plug.in/ns/ext/atom#Sequence");
-    private static readonly byte* MidiEventUri = Permanent.Text("http://lv2plug.in/ns/ext/midi#MidiEvent");
 
     [UnmanagedCallersOnly(EntryPoint = "rtpitch_lv2_descriptor")]
     public static Lv2Descriptor* GetDescriptor(uint index)
@@ -37,29 +35,21 @@ internal static unsafe class Lv2Entry
         ExtensionData = &ExtensionData,
     };
 
-    private static AtomTypes? MapTypes(Lv2Feature** features)
-    {
-        for (; features is not null && *features is not null; features++)
-        {
-            var map = (Lv2UridMap*)(*features)->Data;
-            if (map is not null && CText.Read((*features)->Uri).SequenceEqual("http://lv2plug.in/ns/ext/urid#map"u8))
-            {
-                return new(map->Map(map->Handle, SequenceUri), map->Map(map->Handle, MidiEventUri));
-            }
-        }
-
-        return null;
-    }
-
     [UnmanagedCallersOnly]
     private static nint Instantiate(Lv2Descriptor* descriptor, double sampleRateHz, byte* bundlePath, Lv2Feature** features)
     {
         try
         {
             var ports = descriptor->Uri == Descriptors->Uri ? Lv2Ports.Mono : Lv2Ports.Stereo;
-            return MapTypes(features) is { } types && new Processor() is var processor && processor.TryActivate(sampleRateHz)
-                ? Handle.To(new Instance(processor, ports, new nint[ports.Count], types))
-                : 0;
+            var map = (Lv2UridMap*)Lv2Uris.Feature(features, "http://lv2plug.in/ns/ext/urid#map"u8);
+            var processor = new Processor();
+            if (map is not null && processor.TryActivate(sampleRateHz))
+            {
+                return Handle.To(new Lv2Instance(processor, ports, new(map)));
+            }
+
+            processor.Dispose();
+            return 0;
         }
         catch (Exception)
         {
@@ -70,7 +60,7 @@ internal static unsafe class Lv2Entry
     [UnmanagedCallersOnly]
     private static void ConnectPort(nint handle, uint port, nint location)
     {
-        var locations = Handle.Target<Instance>(handle).Locations;
+        var locations = Handle.Target<Lv2Instance>(handle).Locations;
         if (port < locations.Length)
         {
             locations[port] = location;
@@ -78,27 +68,27 @@ internal static unsafe class Lv2Entry
     }
 
     [UnmanagedCallersOnly]
-    private static void Activate(nint handle) => Handle.Target<Instance>(handle).Processor.Interrupt();
+    private static void Activate(nint handle) => Handle.Target<Lv2Instance>(handle).Processor.Interrupt();
 
     [UnmanagedCallersOnly]
     private static void Run(nint handle, uint frames)
     {
-        var (processor, ports, locations, types) = Handle.Target<Instance>(handle);
-        var block = new Lv2Block(ports, locations, types);
-        block.ReadControls(processor.Values);
-        processor.Process(block.Audio((int)frames), ref block);
-        block.WriteMeters(processor.Values);
+        var instance = Handle.Target<Lv2Instance>(handle);
+        var block = new Lv2Block(instance);
+        instance.ReadControls();
+        instance.Processor.Process(block.Audio((int)frames), ref block);
+        instance.WriteMeters();
     }
 
     [UnmanagedCallersOnly]
     private static void Cleanup(nint handle)
     {
-        Handle.Target<Instance>(handle).Processor.Retire();
+        // A host that is slow to clean up the UI must not have it read what has been freed.
+        Handle.Target<Lv2Instance>(handle).LastWindow?.Close();
+        Handle.Target<Lv2Instance>(handle).Processor.Dispose();
         Handle.Free(handle);
     }
 
     [UnmanagedCallersOnly]
     private static void* ExtensionData(byte* uri) => null;
-
-    private sealed record Instance(Processor Processor, Lv2Ports Ports, nint[] Locations, AtomTypes Types);
 }

@@ -16,15 +16,19 @@ internal sealed class Lv2Ports
     private Lv2Ports(string uri, bool isStereo)
     {
         (Uri, IsStereo) = (uri, isStereo);
-        int audioPorts = isStereo ? 3 : 1;
+        List<(int, Parameter)> parameters = [];
 
         // LV2 has no note expression, and one channel leaves nothing to choose.
-        Parameters =
-        [
-            .. ParameterTable.All
-                .Where(parameter => parameter.Id != ParameterId.BendsAs && (isStereo || parameter.Id != ParameterId.InputChannel))
-                .Select((parameter, i) => (FirstControl + i + (FirstControl + i < Output ? 0 : audioPorts), parameter)),
-        ];
+        var own = ParameterTable.All.Where(each => each.Id != ParameterId.BendsAs && (isStereo || each.Id != ParameterId.InputChannel));
+        Count = FirstControl;
+        foreach (var parameter in own)
+        {
+            Count += Count != Output ? 0 : isStereo ? 3 : 1;
+            parameters.Add((Count++, parameter));
+            Control = parameter.Id == ParameterId.Cents ? Count++ : Control;
+        }
+
+        Parameters = [.. parameters];
     }
 
     public static Lv2Ports Mono { get; } = new("urn:realtimepitch:audio-to-midi", isStereo: false);
@@ -35,8 +39,29 @@ internal sealed class Lv2Ports
 
     public bool IsStereo { get; }
 
-    /// <summary>The bypass's port is LV2's "enabled", its opposite.</summary>
+    public string EditorUri => $"{Uri}#editor";
+
+    /// <summary>The input of MIDI and of the transport.</summary>
+    public int Control { get; }
+
     public (int Port, Parameter Parameter)[] Parameters { get; }
 
-    public int Count => Parameters[^1].Port + 1;
+    public int Count { get; }
+
+    /// <summary>-1 if this plugin lacks it.</summary>
+    public int PortOf(Parameter wanted)
+    {
+        foreach (var (port, parameter) in Parameters)
+        {
+            if (parameter.Id == wanted.Id)
+            {
+                return port;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>From a port's value to its parameter's, or back. The bypass's port is LV2's "enabled", its opposite.</summary>
+    public static double Translate(Parameter parameter, double value) => parameter.Id != ParameterId.Bypass ? value : value <= 0 ? 1 : 0;
 }

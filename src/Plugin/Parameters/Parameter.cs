@@ -1,3 +1,5 @@
+using RealtimePitch.Dsp.Presets;
+
 namespace RealtimePitch.Plugin.Parameters;
 
 /// <summary>One control or meter, in its own units.</summary>
@@ -9,6 +11,17 @@ namespace RealtimePitch.Plugin.Parameters;
 /// <param name="Default">The value in a new instance.</param>
 internal sealed record Parameter(ParameterId Id, string Symbol, string Name, double Least, double Most, double Default)
 {
+    /// <summary>Its place in the table.</summary>
+    public int Index { get; init; }
+
+    /// <summary>The setting that it is, or is a part of.</summary>
+    public Setting? Setting { get; init; }
+
+    /// <summary>Where the editor shows it among the settings, if it does.</summary>
+    public SettingGroup? Group { get => field ?? Setting?.Group; init; }
+
+    public string? Help { get => field ?? Setting?.Help; init; }
+
     public string Unit { get; init; } = "";
 
     /// <summary>The decimal places shown. With none, only whole values exist.</summary>

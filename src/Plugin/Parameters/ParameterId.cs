@@ -1,6 +1,6 @@
 namespace RealtimePitch.Plugin.Parameters;
 
-/// <summary>Projects store these numbers, so none may change. Each is also the parameter's place in the table.</summary>
+/// <summary>Projects store these numbers, so none may change. Those from 23 to 99 are for the table of settings to give.</summary>
 internal enum ParameterId : uint
 {
     Preset = 0,
@@ -26,4 +26,7 @@ internal enum ParameterId : uint
     Level = 20,
     LastNote = 21,
     Cents = 22,
+    SoftestVelocity = 100,
+    HardestVelocity = 101,
+    Faults = 102,
 }

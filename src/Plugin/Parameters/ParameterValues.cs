@@ -8,14 +8,14 @@ internal sealed class ParameterValues
 
     public double this[ParameterId id]
     {
-        get => values[(int)id];
+        get => values[ParameterTable.Of(id).Index];
         set
         {
             var parameter = ParameterTable.Of(id);
             double nearest = parameter.Nearest(value);
-            if (nearest != values[(int)id])
+            if (nearest != values[parameter.Index])
             {
-                values[(int)id] = nearest;
+                values[parameter.Index] = nearest;
                 if (!parameter.IsMeter)
                 {
                     Volatile.Write(ref hasChanged, true);

@@ -72,12 +72,12 @@ internal static class SavedState
                 return false;
             }
 
-            loaded[(int)control.Id] = value;
+            loaded[control.Index] = value;
         }
 
         foreach (var parameter in ParameterTable.Controls)
         {
-            values[parameter.Id] = loaded[(int)parameter.Id];
+            values[parameter.Id] = loaded[parameter.Index];
         }
 
         return true;

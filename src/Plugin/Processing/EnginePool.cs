@@ -33,7 +33,7 @@ internal static class EnginePool
             return idle;
         }
 
-        var engine = idle?.Engine ?? new PitchEngine();
+        var engine = idle?.Engine ?? new PitchEngine { ReportsUnsent = true };
         engine.Prepare(sampleRateHz, BlockFrames, new());
         return new(engine, sampleRateHz);
     }

@@ -14,6 +14,7 @@ internal static class HeapBallast
     private static readonly Lock Gate = new();
     private static byte[][]? ballast;
     private static int ownCollections;
+    private static long ownBytes;
 
     /// <summary>Called before each instance is made; only the first call, when nothing can be playing, does anything.</summary>
     public static void Load()
@@ -24,7 +25,7 @@ internal static class HeapBallast
             {
                 ballast = [Untouched(isPinned: false), Untouched(isPinned: true)];
                 GC.Collect();
-                ownCollections = GC.CollectionCount(0);
+                (ownCollections, ownBytes) = (GC.CollectionCount(0), GC.GetTotalAllocatedBytes());
             }
         }
     }
@@ -32,6 +33,10 @@ internal static class HeapBallast
     /// <summary>The collections since the first instance was made, for a host that checks that there are none.</summary>
     [UnmanagedCallersOnly(EntryPoint = "rtpitch_collections")]
     public static int CountCollections() => GC.CollectionCount(0) - ownCollections;
+
+    /// <summary>What has been allocated since then, likewise.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "rtpitch_allocated_bytes")]
+    public static long CountAllocatedBytes() => GC.GetTotalAllocatedBytes() - ownBytes;
 
     private static byte[] Untouched(bool isPinned) => GC.AllocateUninitializedArray<byte>(BallastBytes, isPinned);
 }

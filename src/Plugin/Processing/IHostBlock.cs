@@ -1,4 +1,5 @@
 using RealtimePitch.Plugin.Parameters;
+using RealtimePitch.Plugin.Takes;
 
 namespace RealtimePitch.Plugin.Processing;
 
@@ -8,14 +9,18 @@ internal interface IHostBlock
     /// <summary>Whether the host has given the plugin anywhere to send events.</summary>
     bool TakesEvents { get; }
 
+    /// <summary>Null if the host says nothing new of it.</summary>
+    Transport? Transport { get; }
+
     /// <summary>Whether notes go out with note expression in place of MIDI's bends and pressure, given what the user asks for.</summary>
     bool UsesNoteExpression(bool isWanted);
 
     /// <summary>Applies the host's changes up to a frame, and returns the frame of the next; <see cref="int.MaxValue"/> if none.</summary>
-    int ApplyChanges(int frame, ParameterValues values);
+    int ApplyChanges(int frame, Controls controls);
 
     /// <summary>False if the host's queue is full.</summary>
     bool TrySend(int frame, in OutputEvent output);
 
-    void ShowMeter(int frame, Parameter meter, double value);
+    /// <summary>Tells the host of a control that the plugin has changed.</summary>
+    void Announce(int frame, Parameter control, double value);
 }

@@ -3,7 +3,10 @@ using RealtimePitch.Plugin.Parameters;
 
 namespace RealtimePitch.Plugin.Processing;
 
-/// <summary>The read-only parameters: the input's peak level, and the newest note as a tuner would show it.</summary>
+/// <summary>
+/// The read-only parameters: the input's peak level, and the newest note as a tuner would show it. A host may read them, but is not
+/// sent them: Bitwig and Live take each change for an edit, and fill their undo history with it.
+/// </summary>
 internal sealed class Meters(ParameterValues values)
 {
     private const double ReadingSeconds = 0.05;
@@ -12,6 +15,9 @@ internal sealed class Meters(ParameterValues values)
     private int framesHeard;
     private long newestNoteId;
     private double pitch = double.NaN;
+
+    /// <summary>Unlike its parameter, this goes down as far as the gate does.</summary>
+    public double LevelDb { get; private set; } = double.NegativeInfinity;
 
     public void Hear(ReadOnlySpan<float> samples)
     {
@@ -30,27 +36,15 @@ internal sealed class Meters(ParameterValues values)
         }
     }
 
-    /// <summary>Tells the host of what has changed, at most twenty times a second.</summary>
-    public void Show<THost>(int frame, int sampleRateHz, ref THost host)
-        where THost : IHostBlock, allows ref struct
+    /// <summary>Takes a reading, at most twenty times a second.</summary>
+    public void Read(int sampleRateHz)
     {
         if (framesHeard >= ReadingSeconds * sampleRateHz)
         {
-            Show(frame, ParameterId.Level, 20 * Math.Log10(peak), ref host);
-            Show(frame, ParameterId.LastNote, Math.Round(pitch), ref host);
-            Show(frame, ParameterId.Cents, 100 * (pitch - Math.Round(pitch)), ref host);
+            values[ParameterId.Level] = LevelDb = 20 * Math.Log10(peak);
+            values[ParameterId.LastNote] = Math.Round(pitch);
+            values[ParameterId.Cents] = 100 * (pitch - Math.Round(pitch));
             (peak, framesHeard) = (0, 0);
-        }
-    }
-
-    private void Show<THost>(int frame, ParameterId id, double reading, ref THost host)
-        where THost : IHostBlock, allows ref struct
-    {
-        double before = values[id];
-        values[id] = reading;
-        if (values[id] != before)
-        {
-            host.ShowMeter(frame, ParameterTable.Of(id), values[id]);
         }
     }
 }

@@ -3,19 +3,21 @@ using RealtimePitch.Midi;
 namespace RealtimePitch.Plugin.Processing;
 
 /// <summary>
-/// Rewrites the encoder's MIDI as notes with ids, which carry their channel's bend and pressure as their own expression.
-/// Controllers only set up MIDI's bend range and MPE, and are left out.
+/// Rewrites the encoder's MIDI as notes with ids, which carry their channel's bend, pressure and brightness as their own expression.
+/// The controllers that set up MIDI's bend range and MPE are left out; others, and program changes, stay MIDI.
 /// </summary>
 internal sealed class NoteExpressions(Outbox outbox)
 {
     private const int Channels = 16;
     private const int Keys = 128;
     private const int BendCentre = 8192;
+    private const int BrightnessController = 74;
 
     // The encoder never has two notes on one channel and key.
     private readonly OutputEvent?[] sounding = new OutputEvent?[Channels * Keys];
     private readonly float[] tunings = new float[Channels];
     private readonly float[] pressures = new float[Channels];
+    private readonly float?[] brightnesses = new float?[Channels];
     private int nextNoteId;
 
     public void Add(int frame, MidiMessage message, int bendRangeSemitones)
@@ -39,6 +41,15 @@ internal sealed class NoteExpressions(Outbox outbox)
                 pressures[midi.Channel] = message.Data1 / 127f;
                 Express(frame, notes, OutputKind.Pressure, pressures[midi.Channel]);
                 break;
+            case MidiStatus.Control when message.Data1 == BrightnessController:
+                brightnesses[midi.Channel] = message.Data2 / 127f;
+                Express(frame, notes, OutputKind.Brightness, message.Data2 / 127f);
+                break;
+            case MidiStatus.Control when midi.IsRpn:
+                break;
+            default:
+                outbox.Add(frame, midi);
+                break;
         }
     }
 
@@ -56,6 +67,11 @@ internal sealed class NoteExpressions(Outbox outbox)
         if (pressures[note.Channel] != 0)
         {
             Express(frame, [note], OutputKind.Pressure, pressures[note.Channel]);
+        }
+
+        if (brightnesses[note.Channel] is { } brightness)
+        {
+            Express(frame, [note], OutputKind.Brightness, brightness);
         }
 
         return note;

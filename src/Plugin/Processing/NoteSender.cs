@@ -10,6 +10,7 @@ internal sealed class NoteSender(Outbox outbox)
     private readonly NoteExpressions expressions = new(outbox);
     private int bendRangeSemitones;
     private bool usesExpression;
+    private (bool Sustain, bool Freeze)? sentPedals;
 
     /// <summary>Ends every note, in the form in which it began, and sets the receiver up afresh.</summary>
     public void Start(int frame, MidiLayout layout, bool withExpression)
@@ -42,7 +43,20 @@ internal sealed class NoteSender(Outbox outbox)
 
     public void EndHop(int frame) => Add(frame, encoder.EndHop());
 
-    public void ReleaseAll(int frame) => Add(frame, encoder.ReleaseAll());
+    public void Pedal(int frame, (bool Sustain, bool Freeze) pedals)
+    {
+        if (pedals != sentPedals)
+        {
+            sentPedals = pedals;
+            Add(frame, encoder.Pedal(pedals.Sustain, pedals.Freeze));
+        }
+    }
+
+    public void ReleaseAll(int frame)
+    {
+        sentPedals = null;
+        Add(frame, encoder.ReleaseAll());
+    }
 
     private void Add(int frame, ReadOnlySpan<MidiMessage> messages)
     {

@@ -9,7 +9,9 @@ internal sealed class Outbox
     private const int CongestedEvents = 1024;
 
     private readonly Queue<(long Frame, OutputEvent Output)> waiting = new(new (long, OutputEvent)[2 * CongestedEvents]);
+    private readonly long[] nextRpnFrames = new long[16];
     private long blockStartFrame;
+    private long lastAddedFrame;
     private int lastSentFrame;
 
     // The queue has been full once, so that its pages exist: the audio thread's first write to one would wait for the system.
@@ -17,15 +19,28 @@ internal sealed class Outbox
 
     public bool IsCongested => waiting.Count >= CongestedEvents;
 
-    /// <summary>Stamps an event with a frame of the present block.</summary>
-    public void Add(int frame, in OutputEvent output) => waiting.Enqueue((blockStartFrame + frame, output));
+    /// <summary>
+    /// Stamps an event with a frame of the present block. A VST 3 synth gets one value of a controller for each frame, so a part of an
+    /// RPN that shares its frame with the last goes on the next, and what follows waits for it.
+    /// </summary>
+    public void Add(int frame, in OutputEvent output)
+    {
+        lastAddedFrame = Math.Max(lastAddedFrame, blockStartFrame + frame);
+        if (output.IsRpn)
+        {
+            lastAddedFrame = Math.Max(lastAddedFrame, nextRpnFrames[output.Channel]);
+            nextRpnFrames[output.Channel] = lastAddedFrame + 1;
+        }
+
+        waiting.Enqueue((lastAddedFrame, output));
+    }
 
     public void Deliver<THost>(int blockFrames, ref THost host)
         where THost : IHostBlock, allows ref struct
     {
-        while (host.TakesEvents && waiting.TryPeek(out var next))
+        while (host.TakesEvents && waiting.TryPeek(out var next) && next.Frame < blockStartFrame + blockFrames)
         {
-            lastSentFrame = (int)Math.Clamp(next.Frame - blockStartFrame, lastSentFrame, blockFrames - 1);
+            lastSentFrame = (int)Math.Max(next.Frame - blockStartFrame, lastSentFrame);
             if (!host.TrySend(lastSentFrame, next.Output))
             {
                 return;

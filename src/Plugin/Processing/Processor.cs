@@ -1,109 +1,205 @@
 using RealtimePitch.Dsp;
 using RealtimePitch.Plugin.Parameters;
+using RealtimePitch.Plugin.Takes;
 
 namespace RealtimePitch.Plugin.Processing;
 
 /// <summary>
 /// One instance of the plugin, in any format. Only the constructor can throw, and only it and <see cref="TryActivate"/> allocate.
-/// Any thread may use <see cref="Values"/> and <see cref="Interrupt"/>; the host calls the rest one at a time.
+/// The host activates, processes and disposes one at a time; any thread may use the rest.
 /// </summary>
-internal sealed class Processor
+internal sealed class Processor : IDisposable
 {
     private readonly float[] pairs = new float[2 * EnginePool.BlockFrames];
+    private readonly Controls controls = new();
     private readonly DryPath dry = new();
     private readonly InputMix input = new();
     private readonly Outbox outbox = new();
+    private readonly Listener listener;
     private readonly NoteSender sender;
     private readonly Meters meters;
-    private PooledEngine? rented;
     private Setup setup;
-    private int hopFrames = EnginePool.BlockFrames;
-    private long framesHeard;
     private bool isListening;
     private bool isEngineBehind;
     private bool isInterrupted = true;
+    private bool isEngineTaken;
+    private volatile bool isSettleWanted;
 
     public Processor()
     {
         HeapBallast.Load();
-        (sender, meters, setup) = (new(outbox), new(Values), Setup.From(Values));
+        (listener, sender, meters, setup) = (new(Take), new(outbox), new(Values), Setup.From(Values));
     }
 
-    public ParameterValues Values { get; } = new();
+    public ParameterValues Values => controls.Values;
+
+    public Take Take { get; } = new();
+
+    /// <summary>The signal that the engine hears, while <see cref="IsSampled"/>: for a sound check.</summary>
+    public History<float> Samples { get; } = new(1 << 17);
+
+    public bool IsSampled { get; set; }
+
+    /// <summary>Whether the host's last block had anywhere for the notes to go.</summary>
+    public bool HasOutput { get; private set; } = true;
+
+    /// <summary>0 until a rate has been accepted.</summary>
+    public int SampleRateHz => listener.SampleRateHz;
+
+    public double LevelDb => meters.LevelDb;
+
+    /// <summary>Set to have the next block settle the take, if no note is sounding. That block clears it either way.</summary>
+    public bool IsSettleWanted { get => isSettleWanted; set => isSettleWanted = value; }
 
     /// <summary>False if the engine cannot take the rate. The audio then still passes.</summary>
     public bool TryActivate(double sampleRateHz)
     {
         Interrupt();
+        while (!TryTakeEngine())
+        {
+            Thread.Yield();
+        }
+
         try
         {
-            if (rented?.SampleRateHz != Math.Round(sampleRateHz))
-            {
-                Retire();
-                rented = EnginePool.Rent((int)Math.Round(sampleRateHz));
-                hopFrames = (int)Math.Round(PitchEngine.HopSeconds * rented.SampleRateHz);
-            }
-
+            listener.Activate((int)Math.Round(sampleRateHz));
             return true;
         }
         catch (Exception)
         {
             return false;
         }
+        finally
+        {
+            Volatile.Write(ref isEngineTaken, false);
+        }
     }
 
     /// <summary>The audio has stopped or jumped. No format can send anything outside a block, so the next one ends the notes.</summary>
     public void Interrupt() => Volatile.Write(ref isInterrupted, true);
 
-    /// <summary>Gives the engine back, for another instance to use.</summary>
-    public void Retire()
+    /// <summary>An exception must not reach the host, so it is counted where the user can see it.</summary>
+    public void CountFault() => Values[ParameterId.Faults]++;
+
+    /// <summary>Settles the take on the caller's thread, for when the host has stopped calling for blocks.</summary>
+    public void SettleWhileStopped()
     {
-        if (rented is not null)
+        if (TryTakeEngine())
         {
-            EnginePool.Return(rented);
-            rented = null;
+            try
+            {
+                Interrupt();
+                listener.Settle();
+            }
+            finally
+            {
+                Volatile.Write(ref isEngineTaken, false);
+            }
         }
     }
 
-    /// <summary>Cuts the block at each change and each hop, so that nothing depends on where the host cuts its blocks.</summary>
+    public void Dispose()
+    {
+        listener.Retire();
+        Take.Dispose();
+        Samples.Dispose();
+    }
+
     public void Process<THost>(in AudioBlock audio, ref THost host)
         where THost : IHostBlock, allows ref struct
     {
         int passedFrames = 0;
+        bool hasEngine = TryTakeEngine();
         try
         {
-            while (passedFrames < audio.Frames)
+            if (hasEngine)
             {
-                int frame = passedFrames, nextChangeFrame = host.ApplyChanges(frame, Values);
-                FollowControls(frame, ref host);
-                var heard = Pass(audio, ref passedFrames, nextChangeFrame);
-                Listen(input.Mix(heard, setup.Input), frame);
-                outbox.Deliver(audio.Frames, ref host);
+                Run(audio, ref passedFrames, ref host);
             }
 
-            _ = host.ApplyChanges(int.MaxValue, Values);
-            if (rented is not null && audio.Frames > 0)
-            {
-                meters.Show(audio.Frames - 1, rented.SampleRateHz, ref host);
-            }
+            Flush(ref host, Math.Max(0, audio.Frames - 1));
         }
         catch (Exception)
         {
-            // Starting afresh releases the notes, and costs the user less than losing their host would.
-            Interrupt();
-            while (passedFrames < audio.Frames)
-            {
-                Pass(audio, ref passedFrames, audio.Frames);
-            }
+            Recover(Math.Max(0, passedFrames - 1), audio.Frames, ref host);
+        }
+
+        while (passedFrames < audio.Frames)
+        {
+            Pass(audio, ref passedFrames, audio.Frames);
         }
 
         outbox.EndBlock(audio.Frames);
+        if (hasEngine)
+        {
+            Take.NowSeconds += SampleRateHz == 0 ? 0 : (double)audio.Frames / SampleRateHz;
+            Volatile.Write(ref isEngineTaken, false);
+        }
+    }
+
+    /// <summary>Applies all the changes that are left, at a block's last frame or in place of a block.</summary>
+    public void Flush<THost>(ref THost host, int frame = 0)
+        where THost : IHostBlock, allows ref struct
+    {
+        _ = host.ApplyChanges(int.MaxValue, controls);
+        if (controls.TakeRecall())
+        {
+            host.Announce(frame, ParameterTable.Of(ParameterId.Preset), Values[ParameterId.Preset]);
+        }
+    }
+
+    private bool TryTakeEngine() => !Interlocked.Exchange(ref isEngineTaken, true);
+
+    /// <summary>Cuts the block at each change and each hop, so that nothing depends on where the host cuts its blocks.</summary>
+    private void Run<THost>(in AudioBlock audio, ref int passedFrames, ref THost host)
+        where THost : IHostBlock, allows ref struct
+    {
+        // A pedal's release may have been lost with the audio.
+        controls.Pedals = Volatile.Read(ref isInterrupted) ? default : controls.Pedals;
+        if (host.Transport is { } transport)
+        {
+            Take.Timeline.Follow(Take.NowSeconds, transport);
+        }
+
+        while (passedFrames < audio.Frames)
+        {
+            int frame = passedFrames, nextChangeFrame = host.ApplyChanges(frame, controls);
+            FollowControls(frame, ref host);
+            var heard = Pass(audio, ref passedFrames, nextChangeFrame);
+            Listen(input.Mix(heard, setup.Input), passedFrames - 1);
+            outbox.Deliver(audio.Frames, ref host);
+        }
+
+        if (isSettleWanted)
+        {
+            Send(Math.Max(0, audio.Frames - 1), Take.IsAtRest ? listener.Settle() : []);
+            isSettleWanted = false;
+        }
+
+        meters.Read(SampleRateHz);
+    }
+
+    /// <summary>Ends the notes at once and starts afresh in the next block, which costs less than losing the host would.</summary>
+    private void Recover<THost>(int frame, int blockFrames, ref THost host)
+        where THost : IHostBlock, allows ref struct
+    {
+        CountFault();
+        Interrupt();
+        try
+        {
+            sender.ReleaseAll(frame);
+            outbox.Deliver(blockFrames, ref host);
+        }
+        catch (Exception)
+        {
+            CountFault();
+        }
     }
 
     /// <summary>Passes audio up to a frame or the hop's end. Returns a copy of the input, since the output may overwrite it.</summary>
     private ReadOnlySpan<float> Pass(in AudioBlock audio, ref int frame, int endFrame)
     {
-        int frames = Math.Min(Math.Min(endFrame, audio.Frames) - frame, hopFrames - (int)(framesHeard % hopFrames));
+        int frames = Math.Min(Math.Min(endFrame, audio.Frames) - frame, isListening ? listener.FramesToHear : EnginePool.BlockFrames);
         var heard = pairs.AsSpan(0, 2 * frames);
         audio.Read(frame, heard);
         dry.Pass(heard, audio, frame);
@@ -123,76 +219,74 @@ internal sealed class Processor
         bool wasInterrupted = Interlocked.Exchange(ref isInterrupted, false);
         if (wasInterrupted)
         {
-            dry.Restart(rented?.SampleRateHz ?? PitchEngine.MinSampleRateHz);
+            dry.Restart(Math.Max(SampleRateHz, PitchEngine.MinSampleRateHz));
         }
 
-        bool mayListen = rented is not null && host.TakesEvents && !setup.IsBypassed;
+        bool mayListen = (HasOutput = host.TakesEvents) && SampleRateHz > 0 && !setup.IsBypassed;
         if (wasInterrupted || (isListening && !mayListen))
         {
             isListening = false;
             sender.ReleaseAll(frame);
+            listener.Settle();
         }
 
         // A new layout sends messages of its own, so it waits for room.
         if (mayListen && (isEngineBehind || !isListening) && !outbox.IsCongested)
         {
-            ApplySetup(rented!.Engine, frame, host.UsesNoteExpression(setup.WantsNoteExpression));
+            ApplySetup(frame, host.UsesNoteExpression(setup.WantsNoteExpression));
         }
+
+        sender.Pedal(frame, isListening ? controls.Pedals : default);
     }
 
-    private void ApplySetup(PitchEngine engine, int frame, bool usesExpression)
+    private void ApplySetup(int frame, bool usesExpression)
     {
         if (isListening)
         {
-            foreach (ref readonly var ended in engine.Adjust(setup.Engine))
-            {
-                sender.Send(frame, ended);
-            }
-
+            Send(frame, listener.Adjust(setup.Engine));
             sender.Adjust(frame, setup.Layout, usesExpression);
         }
         else
         {
             sender.Start(frame, setup.Layout, usesExpression);
-            Restart(engine);
+            listener.Restart(setup.Engine, frame);
+            input.Reset();
         }
 
         (isListening, isEngineBehind) = (true, false);
     }
 
-    /// <summary>Makes the engine as it is at the start of a file, whatever it was doing.</summary>
-    private void Restart(PitchEngine engine)
+    private void Send(int frame, ReadOnlySpan<NoteEvent> notes)
     {
-        engine.Reset();
-        if (engine.Options != setup.Engine)
+        foreach (ref readonly var note in notes)
         {
-            engine.Reconfigure(setup.Engine);
-            engine.Reset();
+            sender.Send(frame, note);
         }
-
-        input.Reset();
-        framesHeard = 0;
     }
 
-    private void Listen(ReadOnlySpan<float> samples, int firstFrame)
+    /// <summary>Events are stamped with the last frame that the engine had to hear for them.</summary>
+    private void Listen(ReadOnlySpan<float> samples, int lastFrame)
     {
         meters.Hear(samples);
-        if (!isListening || rented is null)
+        foreach (float sample in IsSampled ? samples : [])
+        {
+            Samples.Add(sample);
+        }
+
+        if (!isListening)
         {
             return;
         }
 
-        foreach (ref readonly var note in rented.Engine.Process(samples))
+        foreach (ref readonly var note in listener.Hear(samples))
         {
-            // On the last sample that the engine had to hear.
-            sender.Send(firstFrame + (int)((long)Math.Round(note.SentSeconds * rented.SampleRateHz) - framesHeard) - 1, note);
+            sender.Send(lastFrame, note);
             meters.Follow(note);
         }
 
-        framesHeard += samples.Length;
-        if (framesHeard % hopFrames == 0)
+        if (listener.HasEndedHop)
         {
-            sender.EndHop(firstFrame + samples.Length - 1);
+            sender.EndHop(lastFrame);
         }
     }
 }

@@ -12,7 +12,7 @@ internal static unsafe class Vst3Audio
 
     public static AudioProcessorTable Table => new()
     {
-        Unknown = Vst3Instance.Unknown,
+        Unknown = Vst3Object.Unknown,
         SetBusArrangements = &SetBusArrangements,
         GetBusArrangement = &GetBusArrangement,
         CanProcessSampleSize = &CanProcessSampleSize,
@@ -23,10 +23,13 @@ internal static unsafe class Vst3Audio
         GetTailSamples = &GetTailSamples,
     };
 
-    public static ContextRequirementsTable ContextTable => new() { Unknown = Vst3Instance.Unknown, GetProcessContextRequirements = &None };
+    public static ContextRequirementsTable ContextTable => new() { Unknown = Vst3Object.Unknown, GetProcessContextRequirements = &Needs };
 
     [UnmanagedCallersOnly]
     private static uint None(void* self) => 0;
+
+    [UnmanagedCallersOnly]
+    private static uint Needs(void* self) => ProcessContext.Needs;
 
     [UnmanagedCallersOnly]
     private static int SetBusArrangements(void* self, ulong* inputs, int inputBuses, ulong* outputs, int outputBuses)

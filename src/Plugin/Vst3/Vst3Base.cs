@@ -31,6 +31,12 @@ internal static class Uid
     public static readonly Guid AudioProcessor = Parse("42043F99 B7DA453C A569E79D 9AAEC33D");
     public static readonly Guid ProcessContextRequirements = Parse("2A654303 EF764E3D 95B5FE83 730EF6D0");
     public static readonly Guid EditController = Parse("DCD7BBE3 7742448D A874AACC 979C759E");
+    public static readonly Guid MidiMapping = Parse("DF0FF9F7 49B74669 B63AB732 7ADBF5E5");
+    public static readonly Guid UnitInfo = Parse("3D4BD6B5 913A4FD2 A886E768 A5EB92C1");
+    public static readonly Guid PlugView = Parse("5BC32507 D06049EA A6151B52 2B755B29");
+    public static readonly Guid ContentScale = Parse("65ED9690 8AC44525 8AADEF7A 72EA703F");
+    public static readonly Guid TimerHandler = Parse("10BDD94F 41424774 821FAD8F ECA72CA9");
+    public static readonly Guid RunLoop = Parse("18C35366 97764F1A 9C5B8385 7A871389");
 
     /// <summary>What saved projects know this plugin by.</summary>
     public static readonly Guid RealtimePitch = Parse("6B1D52C4 9E3A4F07 A85C21D9 7F40E3B6");

@@ -5,7 +5,7 @@ using RealtimePitch.Plugin.Parameters;
 
 namespace RealtimePitch.Plugin.Vst3;
 
-/// <summary>IComponent: one audio bus each way, an event output, and the saved state.</summary>
+/// <summary>IComponent: one audio bus and one event bus each way, and the saved state.</summary>
 internal static unsafe class Vst3Component
 {
     private const int MidiChannels = 16;
@@ -25,8 +25,7 @@ internal static unsafe class Vst3Component
     };
 
     public static bool HasBus(MediaType type, BusDirection direction, int index) =>
-        index == 0
-            && (type, direction) is (MediaType.Audio, BusDirection.Input) or (MediaType.Audio or MediaType.Event, BusDirection.Output);
+        index == 0 && type is MediaType.Audio or MediaType.Event && direction is BusDirection.Input or BusDirection.Output;
 
     [UnmanagedCallersOnly]
     private static int GetControllerClassId(void* self, Guid* classId) => Result.NotImplemented;
@@ -45,7 +44,7 @@ internal static unsafe class Vst3Component
             return Result.InvalidArgument;
         }
 
-        var (name, channels) = type == MediaType.Event ? ("Notes out", MidiChannels)
+        var (name, channels) = type == MediaType.Event ? (direction == BusDirection.Input ? "control" : "Notes out", MidiChannels)
             : direction == BusDirection.Input ? ("Audio in", BitOperations.PopCount(Vst3Instance.Of(self).InputSpeakers))
             : ("Audio out", BitOperations.PopCount(Vst3Instance.Of(self).OutputSpeakers));
         *info = new() { MediaType = type, Direction = direction, ChannelCount = channels, Flags = BusInfo.DefaultActive };
@@ -80,7 +79,7 @@ internal static unsafe class Vst3Component
 
         foreach (var control in ParameterTable.Controls)
         {
-            instance.Shown[control.Id] = instance.Processor.Values[control.Id];
+            instance.Edits.Values[control.Id] = instance.Processor.Values[control.Id];
         }
 
         return Result.Ok;

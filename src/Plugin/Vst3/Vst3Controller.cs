@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
 using RealtimePitch.Plugin.Interop;
 using RealtimePitch.Plugin.Parameters;
+using RealtimePitch.Plugin.Windowing;
 
 namespace RealtimePitch.Plugin.Vst3;
 
-/// <summary>IEditController, for the host's own panel. It has no view, no state of its own, and never edits a value itself.</summary>
+/// <summary>IEditController. It has no state of its own.</summary>
 internal static unsafe class Vst3Controller
 {
     public static EditControllerTable Table => new()
@@ -27,29 +28,36 @@ internal static unsafe class Vst3Controller
 
     [UnmanagedCallersOnly]
     private static int SetComponentState(void* self, StreamTable** stream) =>
-        Result.From(SavedState.TryLoad(Vst3Instance.Of(self).Shown, new Vst3Stream(stream, isWritten: false)));
+        Result.From(SavedState.TryLoad(Vst3Instance.Of(self).Edits.Values, new Vst3Stream(stream, isWritten: false)));
 
     [UnmanagedCallersOnly]
     private static int NoState(void* self, StreamTable** stream) => Result.Ok;
 
     [UnmanagedCallersOnly]
-    private static int GetParameterCount(void* self) => ParameterTable.All.Length;
+    private static int GetParameterCount(void* self) => Vst3Block.MostQueues;
 
     [UnmanagedCallersOnly]
     private static int GetParameterInfo(void* self, int index, ParameterInfo* info)
     {
-        if (info is null || ParameterTable.Find((uint)index) is not { } parameter)
+        if (info is null || (uint)index >= Vst3Block.MostQueues)
         {
             return Result.InvalidArgument;
         }
 
+        var parameter = ParameterTable.At((uint)index) ?? Vst3Midi.Parameters[index - ParameterTable.All.Length];
         *info = new()
         {
             Id = (uint)parameter.Id,
             StepCount = parameter.Steps,
             DefaultNormalizedValue = parameter.ToNormalized(parameter.Default),
-            Flags = (parameter.IsMeter ? ParameterTraits.IsReadOnly : ParameterTraits.CanAutomate)
-                | (parameter.Id == ParameterId.Bypass ? ParameterTraits.IsBypass : parameter.IsList ? ParameterTraits.IsList : 0),
+            Flags = parameter.Id switch
+            {
+                Vst3Midi.Program => ParameterTraits.IsProgramChange | ParameterTraits.IsList,
+                > Vst3Midi.Program => ParameterTraits.IsHidden,
+                ParameterId.Bypass => ParameterTraits.CanAutomate | ParameterTraits.IsBypass,
+                _ => (parameter.IsMeter ? ParameterTraits.IsReadOnly : ParameterTraits.CanAutomate)
+                    | (parameter.IsList ? ParameterTraits.IsList : 0),
+            },
         };
         CText.Write(parameter.Name, info->Title, Vst3Text.Size);
         CText.Write(parameter.Name, info->ShortTitle, Vst3Text.Size);
@@ -60,7 +68,7 @@ internal static unsafe class Vst3Controller
     [UnmanagedCallersOnly]
     private static int GetParamStringByValue(void* self, uint id, double fraction, char* text)
     {
-        if (text is null || ParameterTable.Find(id) is not { } parameter)
+        if (text is null || Vst3Midi.Find(id) is not { } parameter)
         {
             return Result.InvalidArgument;
         }
@@ -73,7 +81,7 @@ internal static unsafe class Vst3Controller
     [UnmanagedCallersOnly]
     private static int GetParamValueByString(void* self, uint id, char* text, double* fraction)
     {
-        if (fraction is null || ParameterTable.Find(id) is not { } parameter || parameter.Parse(CText.Read(text)) is not { } value)
+        if (fraction is null || Vst3Midi.Find(id) is not { } parameter || parameter.Parse(CText.Read(text)) is not { } value)
         {
             return Result.False;
         }
@@ -84,31 +92,38 @@ internal static unsafe class Vst3Controller
 
     [UnmanagedCallersOnly]
     private static double NormalizedParamToPlain(void* self, uint id, double fraction) =>
-        ParameterTable.Find(id)?.FromNormalized(fraction) ?? fraction;
+        Vst3Midi.Find(id)?.FromNormalized(fraction) ?? fraction;
 
     [UnmanagedCallersOnly]
     private static double PlainParamToNormalized(void* self, uint id, double value) =>
-        ParameterTable.Find(id)?.ToNormalized(value) ?? value;
+        Vst3Midi.Find(id)?.ToNormalized(value) ?? value;
 
     [UnmanagedCallersOnly]
     private static double GetParamNormalized(void* self, uint id) =>
-        ParameterTable.Find(id) is { } parameter ? parameter.ToNormalized(Vst3Instance.Of(self).Shown[parameter.Id]) : 0;
+        Vst3Midi.Find(id) is { } parameter ? parameter.ToNormalized(Vst3Instance.Of(self).Shown(parameter)) : 0;
 
     [UnmanagedCallersOnly]
     private static int SetParamNormalized(void* self, uint id, double fraction)
     {
-        if (ParameterTable.Find(id) is not { } parameter)
+        if (Vst3Midi.Find(id) is not { } parameter)
         {
             return Result.InvalidArgument;
         }
 
-        Vst3Instance.Of(self).Shown[parameter.Id] = parameter.FromNormalized(fraction);
+        Vst3Instance.Of(self).Show(parameter, parameter.FromNormalized(fraction));
         return Result.Ok;
     }
 
     [UnmanagedCallersOnly]
-    private static int SetComponentHandler(void* self, void* handler) => Result.Ok;
+    private static int SetComponentHandler(void* self, ComponentHandlerTable** handler)
+    {
+        Vst3Instance.Of(self).Edits.SetHandler(handler);
+        return Result.Ok;
+    }
 
     [UnmanagedCallersOnly]
-    private static void* CreateView(void* self, byte* name) => null;
+    private static void* CreateView(void* self, byte* name) =>
+        EditorWindow.IsSupported && CText.Read(name).SequenceEqual("editor"u8)
+            ? new Vst3View(Vst3Instance.Of(self)).Find(Uid.PlugView)
+            : null;
 }

@@ -37,7 +37,7 @@ internal static unsafe class Vst3Factory
         CText.Write("Audio Module Class", info.Basic.Category, ClassInfo.CategorySize);
         CText.Write(Identity.Name, info.Basic.Name, ClassInfo.NameSize);
         CText.Write("Fx|Tools", info.SubCategories, ClassInfo2.SubCategoriesSize);
-        CText.Write(Identity.Name, info.Vendor, ClassInfo.NameSize);
+        CText.Write(Identity.Maker, info.Vendor, ClassInfo.NameSize);
         CText.Write(Identity.Version, info.Version, ClassInfo.NameSize);
         CText.Write("VST 3.7.13", info.SdkVersion, ClassInfo.NameSize);
         return info;
@@ -67,7 +67,7 @@ internal static unsafe class Vst3Factory
         }
 
         *info = new() { Flags = FactoryInfo.Unicode };
-        CText.Write(Identity.Name, info->Vendor, ClassInfo.NameSize);
+        CText.Write(Identity.Maker, info->Vendor, ClassInfo.NameSize);
         return Result.Ok;
     }
 

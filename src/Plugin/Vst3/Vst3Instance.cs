@@ -3,41 +3,35 @@ using RealtimePitch.Dsp;
 using RealtimePitch.Plugin.Interop;
 using RealtimePitch.Plugin.Parameters;
 using RealtimePitch.Plugin.Processing;
+using RealtimePitch.Plugin.Windowing;
 
 namespace RealtimePitch.Plugin.Vst3;
 
-/// <summary>One object that is component, processor and controller at once, and counts the references to all three.</summary>
-internal sealed unsafe class Vst3Instance
+/// <summary>One object that is component, processor and controller at once.</summary>
+internal sealed unsafe class Vst3Instance() : Vst3Object(Interfaces)
 {
-    private static readonly nint[] Tables =
+    private static readonly (Guid Id, nint Table)[] Interfaces =
     [
-        (nint)Permanent.Copy(Vst3Component.Table),
-        (nint)Permanent.Copy(Vst3Audio.Table),
-        (nint)Permanent.Copy(Vst3Audio.ContextTable),
-        (nint)Permanent.Copy(Vst3Controller.Table),
+        (Uid.Component, (nint)Permanent.Copy(Vst3Component.Table)),
+        (Uid.PluginBase, (nint)Permanent.Copy(PluginBase)),
+        (Uid.AudioProcessor, (nint)Permanent.Copy(Vst3Audio.Table)),
+        (Uid.ProcessContextRequirements, (nint)Permanent.Copy(Vst3Audio.ContextTable)),
+        (Uid.EditController, (nint)Permanent.Copy(Vst3Controller.Table)),
+        (Uid.MidiMapping, (nint)Permanent.Copy(Vst3Midi.MappingTable)),
+        (Uid.UnitInfo, (nint)Permanent.Copy(Vst3Midi.UnitTable)),
     ];
 
-    private readonly Face* faces;
-    private int references = 1;
-
-    private Vst3Instance()
-    {
-        faces = (Face*)NativeMemory.Alloc((nuint)Tables.Length, (nuint)sizeof(Face));
-        nint handle = Handle.To(this);
-        for (int i = 0; i < Tables.Length; i++)
-        {
-            faces[i] = new(Tables[i], handle);
-        }
-    }
-
-    public static UnknownTable Unknown => new() { QueryInterface = &QueryInterface, AddRef = &AddRef, Release = &Release };
+    /// <summary>The controller's values of the parameters that stand for pedals, by controller.</summary>
+    private readonly byte[] shownPedals = new byte[128];
 
     public static PluginBaseTable PluginBase => new() { Unknown = Unknown, Initialize = &Initialize, Terminate = &Terminate };
 
     public Processor Processor { get; } = new();
 
-    /// <summary>The controller's own copy. The host sets it on its own clock, so it must not reach the processor.</summary>
-    public ParameterValues Shown { get; } = new();
+    public Vst3Edits Edits { get; } = new();
+
+    /// <summary>A host makes a new view each time, which gets the last one's size.</summary>
+    public EditorWindow? LastWindow { get; set; }
 
     public double SampleRateHz { get; set; } = 44_100;
 
@@ -48,61 +42,39 @@ internal sealed unsafe class Vst3Instance
     public ulong OutputSpeakers { get; set; } = Speakers.Stereo;
 
     /// <summary>A new instance's interface, with one reference; null if it has no such interface.</summary>
-    public static void* Create(Guid interfaceId) => FaceOf(interfaceId) is { } face ? new Vst3Instance().faces + face : null;
+    public static void* Create(Guid interfaceId) =>
+        interfaceId == Uid.Unknown || Array.Exists(Interfaces, face => face.Id == interfaceId)
+            ? new Vst3Instance().Find(interfaceId)
+            : null;
 
-    public static Vst3Instance Of(void* self) => Handle.Target<Vst3Instance>(((Face*)self)->Owner);
+    public static Vst3Instance Of(void* self) => Owner<Vst3Instance>(self);
 
-    /// <summary>The place of an interface in <see cref="Tables"/>.</summary>
-    private static int? FaceOf(Guid id) =>
-        id == Uid.Unknown || id == Uid.PluginBase || id == Uid.Component ? 0
-        : id == Uid.AudioProcessor ? 1
-        : id == Uid.ProcessContextRequirements ? 2
-        : id == Uid.EditController ? 3
-        : null;
+    public double Shown(Parameter parameter) =>
+        parameter.IsMeter ? Processor.Values[parameter.Id]
+        : parameter.Id > Vst3Midi.Program ? shownPedals[parameter.Id - Vst3Midi.Program]
+        : Edits.Values[parameter.Id == Vst3Midi.Program ? ParameterId.Preset : parameter.Id];
 
-    [UnmanagedCallersOnly]
-    private static int QueryInterface(void* self, Guid* id, void** result)
+    public void Show(Parameter parameter, double value)
     {
-        if (id is null || result is null)
+        if (parameter.Id > Vst3Midi.Program)
         {
-            return Result.InvalidArgument;
+            shownPedals[parameter.Id - Vst3Midi.Program] = (byte)value;
         }
-
-        if (FaceOf(*id) is not { } face)
+        else
         {
-            *result = null;
-            return Result.NoInterface;
+            Edits.Values[parameter.Id == Vst3Midi.Program ? ParameterId.Preset : parameter.Id] = value;
         }
-
-        Interlocked.Increment(ref Of(self).references);
-        *result = Of(self).faces + face;
-        return Result.Ok;
     }
 
-    [UnmanagedCallersOnly]
-    private static uint AddRef(void* self) => (uint)Interlocked.Increment(ref Of(self).references);
-
-    [UnmanagedCallersOnly]
-    private static uint Release(void* self)
-    {
-        var instance = Of(self);
-        int left = Interlocked.Decrement(ref instance.references);
-        if (left == 0)
-        {
-            instance.Processor.Retire();
-            Handle.Free(instance.faces->Owner);
-            NativeMemory.Free(instance.faces);
-        }
-
-        return (uint)left;
-    }
+    protected override void Free() => Processor.Dispose();
 
     [UnmanagedCallersOnly]
     private static int Initialize(void* self, void* context) => Result.Ok;
 
     [UnmanagedCallersOnly]
-    private static int Terminate(void* self) => Result.Ok;
-
-    /// <summary>What an interface pointer points to.</summary>
-    private readonly record struct Face(nint Table, nint Owner);
+    private static int Terminate(void* self)
+    {
+        Of(self).Edits.SetHandler(null);
+        return Result.Ok;
+    }
 }

@@ -51,8 +51,31 @@ internal unsafe struct EditControllerTable
     public delegate* unmanaged<void*, uint, double, double> PlainParamToNormalized;
     public delegate* unmanaged<void*, uint, double> GetParamNormalized;
     public delegate* unmanaged<void*, uint, double, int> SetParamNormalized;
-    public delegate* unmanaged<void*, void*, int> SetComponentHandler;
+    public delegate* unmanaged<void*, ComponentHandlerTable**, int> SetComponentHandler;
     public delegate* unmanaged<void*, byte*, void*> CreateView;
+}
+
+internal unsafe struct MidiMappingTable
+{
+    public UnknownTable Unknown;
+    public delegate* unmanaged<void*, int, short, short, uint*, int> GetMidiControllerAssignment;
+}
+
+internal unsafe struct UnitInfoTable
+{
+    public UnknownTable Unknown;
+    public delegate* unmanaged<void*, int> GetUnitCount;
+    public delegate* unmanaged<void*, int, UnitInfo*, int> GetUnitInfo;
+    public delegate* unmanaged<void*, int> GetProgramListCount;
+    public delegate* unmanaged<void*, int, ProgramListInfo*, int> GetProgramListInfo;
+    public delegate* unmanaged<void*, int, int, char*, int> GetProgramName;
+    public delegate* unmanaged<void*, int, int, byte*, char*, int> GetProgramInfo;
+    public delegate* unmanaged<void*, int, int, int> HasProgramPitchNames;
+    public delegate* unmanaged<void*, int, int, short, char*, int> GetProgramPitchName;
+    public delegate* unmanaged<void*, int> GetSelectedUnit;
+    public delegate* unmanaged<void*, int, int> SelectUnit;
+    public delegate* unmanaged<void*, MediaType, BusDirection, int, int, int*, int> GetUnitByBus;
+    public delegate* unmanaged<void*, int, int, StreamTable**, int> SetUnitProgramData;
 }
 
 internal unsafe struct EventListTable

@@ -71,7 +71,49 @@ internal unsafe struct ProcessData
     public ParameterChangesTable** OutputParameterChanges;
     public EventListTable** InputEvents;
     public EventListTable** OutputEvents;
-    public void* ProcessContext;
+    public ProcessContext* ProcessContext;
+}
+
+/// <summary>Its chord and time code, at the end, are left out.</summary>
+[StructLayout(LayoutKind.Sequential, Size = 112)]
+internal struct ProcessContext
+{
+    public const uint Playing = 1 << 1;
+    public const uint ProjectTimeMusicValid = 1 << 9;
+    public const uint TempoValid = 1 << 10;
+    public const uint BarPositionValid = 1 << 11;
+    public const uint TimeSigValid = 1 << 13;
+
+    /// <summary>For IProcessContextRequirements: the place and its bar line, the tempo, the metre and the transport's state.</summary>
+    public const uint Needs = (1 << 2) | (1 << 3) | (1 << 6) | (1 << 7) | (1 << 10);
+
+    public uint State;
+    public double SampleRate;
+    public long ProjectTimeSamples;
+    public long SystemTime;
+    public long ContinuousTimeSamples;
+    public double ProjectTimeMusic;
+    public double BarPositionMusic;
+    public double CycleStartMusic;
+    public double CycleEndMusic;
+    public double Tempo;
+    public int TimeSigNumerator;
+    public int TimeSigDenominator;
+}
+
+internal unsafe struct UnitInfo
+{
+    public int Id;
+    public int ParentUnitId;
+    public fixed char Name[Vst3Text.Size];
+    public int ProgramListId;
+}
+
+internal unsafe struct ProgramListInfo
+{
+    public int Id;
+    public fixed char Name[Vst3Text.Size];
+    public int ProgramCount;
 }
 
 [Flags]
@@ -80,6 +122,8 @@ internal enum ParameterTraits
     CanAutomate = 1 << 0,
     IsReadOnly = 1 << 1,
     IsList = 1 << 3,
+    IsHidden = 1 << 4,
+    IsProgramChange = 1 << 15,
     IsBypass = 1 << 16,
 }
 
@@ -149,6 +193,7 @@ internal struct PolyPressureEvent
 internal struct NoteExpressionValueEvent
 {
     public const uint TuningTypeId = 2;
+    public const uint BrightnessTypeId = 5;
 
     /// <summary>The tuning's range from 0 to 1, whose middle is the key itself.</summary>
     public const double TuningSemitones = 240;
@@ -162,6 +207,7 @@ internal struct LegacyMidiCcOutEvent
 {
     public const byte AfterTouch = 128;
     public const byte PitchBend = 129;
+    public const byte ProgramChange = 130;
 
     public byte ControlNumber;
     public byte Channel;

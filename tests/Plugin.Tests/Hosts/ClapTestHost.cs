@@ -3,6 +3,7 @@ using System.Text;
 using RealtimePitch.Plugin.Clap;
 using RealtimePitch.Plugin.Interop;
 using RealtimePitch.Plugin.Parameters;
+using RealtimePitch.Plugin.Processing;
 
 namespace RealtimePitch.Plugin.Tests.Hosts;
 
@@ -22,8 +23,8 @@ internal sealed unsafe class ClapTestHost : StatefulHost
     public ClapTestHost(int channels, ClapNoteDialect dialects = ClapNoteDialect.Clap | ClapNoteDialect.Midi)
     {
         (Calling, channelCount, this.dialects) = (this, (uint)channels, dialects);
-        delegate* unmanaged<byte*, ClapPluginFactory*> entry = &ClapFactory.GetFactory;
-        var factory = entry(Permanent.Text("clap.plugin-factory"));
+        delegate* unmanaged<byte*, void*> entry = &ClapFactory.GetFactory;
+        var factory = (ClapPluginFactory*)entry(Permanent.Text("clap.plugin-factory"));
         plugin = factory->CreatePlugin(factory, Self, Permanent.Text("realtimepitch.audio-to-midi"));
         Assert.True(plugin->Init(plugin));
         parameters = Extension<ClapPluginParams>("clap.params");
@@ -38,6 +39,8 @@ internal sealed unsafe class ClapTestHost : StatefulHost
 
     public int Rescans { get; private set; }
 
+    public override Processor Processor => ClapInstance.Of(plugin).Processor;
+
     private static ClapTestHost This => (ClapTestHost)Calling;
 
     public override bool Activate(double rateHz)
@@ -47,6 +50,12 @@ internal sealed unsafe class ClapTestHost : StatefulHost
     }
 
     public override void Reset() => plugin->Reset(plugin);
+
+    public bool LoadPreset(string key)
+    {
+        Calling = this;
+        return Extension<ClapPluginPresetLoad>("clap.preset-load/2")->FromLocation(plugin, 1, null, Permanent.Text(key));
+    }
 
     public override double Get(uint id)
     {
@@ -81,8 +90,19 @@ internal sealed unsafe class ClapTestHost : StatefulHost
         var audio = new ClapAudioBuffer { Data32 = channels, ChannelCount = channelCount };
         var input = new ClapInputEvents { Size = &CountChanges, Get = &GetChange };
         var output = new ClapOutputEvents { TryPush = &TryPush };
+        var (tempo, beats, unit, quarters) = Transport?.Invoke(Frames) ?? default;
+        var transport = new ClapEventTransport
+        {
+            Flags = (ClapTransport)(double.IsNaN(quarters) ? 0b01011 : 0b11011),
+            Tempo = tempo,
+            TsigNum = (ushort)beats,
+            TsigDenom = (ushort)unit,
+            BarStart = 24L << 31,
+            SongPosBeats = (long)((24 + quarters) * (1L << 31)),
+        };
         var block = new ClapProcess
         {
+            Transport = Transport is null ? null : &transport,
             FramesCount = (uint)frames,
             AudioInputs = &audio,
             AudioOutputs = &audio,
@@ -123,11 +143,18 @@ internal sealed unsafe class ClapTestHost : StatefulHost
     private static long WriteStream(ClapStream* stream, void* bytes, ulong count) => Write(new(bytes, (int)count));
 
     [UnmanagedCallersOnly]
-    private static uint CountChanges(ClapInputEvents* list) => (uint)This.Changes.Count;
+    private static uint CountChanges(ClapInputEvents* list) => (uint)(This.Changes.Count + This.Messages.Count);
 
     [UnmanagedCallersOnly]
     private static ClapEventHeader* GetChange(ClapInputEvents* list, uint index)
     {
+        if (index >= This.Changes.Count)
+        {
+            var (time, message) = This.Messages[(int)index - This.Changes.Count];
+            *(ClapEventMidi*)This.change = new() { Header = new() { Time = (uint)time, Type = ClapEventType.Midi }, Data = message };
+            return &This.change->Header;
+        }
+
         var (frame, parameter, value) = This.Changes[(int)index];
         var header = new ClapEventHeader { Time = (uint)frame, Type = ClapEventType.ParamValue };
         *This.change = new() { Header = header, ParamId = (uint)parameter.Id, Value = value };
@@ -148,10 +175,9 @@ internal sealed unsafe class ClapTestHost : StatefulHost
                 return This.Take(new(header->Time, kind, note.Channel, note.Key, (int)Math.Round(127 * note.Velocity), note.NoteId));
             case ClapEventType.NoteExpression:
                 var move = *(ClapEventNoteExpression*)header;
-                int what = move.ExpressionId == ClapEventNoteExpression.Tuning ? Sent.NoteTuning : Sent.NotePressure;
-                return This.Take(new(header->Time, what, move.Channel, move.Key, 0, move.NoteId, move.Value));
+                return This.Take(new(header->Time, move.ExpressionId, move.Channel, move.Key, 0, move.NoteId, move.Value));
             default:
-                This.Meters[(ParameterId)((ClapEventParamValue*)header)->ParamId] = ((ClapEventParamValue*)header)->Value;
+                This.Announced[(ParameterId)((ClapEventParamValue*)header)->ParamId] = ((ClapEventParamValue*)header)->Value;
                 return true;
         }
     }

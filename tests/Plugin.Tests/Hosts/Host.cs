@@ -1,4 +1,7 @@
+using RealtimePitch.Midi;
 using RealtimePitch.Plugin.Parameters;
+using RealtimePitch.Plugin.Processing;
+using RealtimePitch.Plugin.Takes;
 
 namespace RealtimePitch.Plugin.Tests.Hosts;
 
@@ -12,7 +15,8 @@ public enum Format
 /// <summary>An event as the host got it, in MIDI's numbers. Note expression has kinds of its own, and a value.</summary>
 internal readonly record struct Sent(long Frame, int Kind, int Channel, int Data1, int Data2, int NoteId = -1, double Value = 0)
 {
-    public const int Off = 0x80, On = 0x90, Control = 0xB0, Pressure = 0xD0, Bend = 0xE0, NoteTuning = 1, NotePressure = 2;
+    public const int Off = 0x80, On = 0x90, Control = 0xB0, Program = 0xC0, Pressure = 0xD0, Bend = 0xE0;
+    public const int NoteTuning = 2, NoteBrightness = 5, NotePressure = 6;
 }
 
 /// <summary>A host that knows a plugin only by its format's function tables. It allocates nothing during a block.</summary>
@@ -28,8 +32,14 @@ internal abstract unsafe class Host : IDisposable
 
     public List<Sent> Events { get; } = new(100_000);
 
-    /// <summary>The last value that the plugin announced for each meter.</summary>
-    public Dictionary<ParameterId, double> Meters { get; } = new(8);
+    /// <summary>The last value of each parameter that the plugin has changed during a block.</summary>
+    public Dictionary<ParameterId, double> Announced { get; } = new(8);
+
+    /// <summary>The tempo, the metre and the place in the bar, at each frame on which a block starts.</summary>
+    public Func<long, Transport>? Transport { get; set; }
+
+    /// <summary>For what an editor would see.</summary>
+    public abstract Processor Processor { get; }
 
     public int QueueCapacity { get; set; } = 4096;
 
@@ -62,6 +72,9 @@ internal abstract unsafe class Host : IDisposable
     /// <summary>For the next block, in the order of their frames.</summary>
     protected List<(int Frame, Parameter Parameter, double Value)> Changes { get; } = new(1000);
 
+    /// <summary>The same for the MIDI input.</summary>
+    protected List<(int Frame, MidiMessage Message)> Messages { get; } = new(1000);
+
     public static Host Open(Format format, int channels = 1, double rateHz = RateHz)
     {
         Host host = format switch
@@ -86,6 +99,15 @@ internal abstract unsafe class Host : IDisposable
         return this;
     }
 
+    public Host Send(int status, int data1, int data2 = 0, int frame = 0)
+    {
+        Messages.Add((frame, new((byte)status, (byte)data1, (byte)data2)));
+        return this;
+    }
+
+    /// <summary>A parameter's value, as the host would read it.</summary>
+    public abstract double Get(uint id);
+
     /// <summary>Processes in place, as most hosts do, so the arguments become the output.</summary>
     public void Run(Span<float> left, Span<float> right, int blockFrames)
     {
@@ -99,6 +121,7 @@ internal abstract unsafe class Host : IDisposable
                 (calling, this.blockFrames, takenInBlock) = (this, Math.Min(blockFrames, left.Length - first), 0);
                 Process(channels, this.blockFrames);
                 Changes.Clear();
+                Messages.Clear();
                 Frames += this.blockFrames;
             }
         }
@@ -154,8 +177,6 @@ internal abstract class StatefulHost : Host
         (Calling, stream) = (this, new(state));
         return LoadState();
     }
-
-    public abstract double Get(uint id);
 
     public abstract string? Text(uint id, double value);
 

@@ -2,12 +2,17 @@ using System.Runtime.InteropServices;
 using RealtimePitch.Plugin.Interop;
 using RealtimePitch.Plugin.Lv2;
 using RealtimePitch.Plugin.Parameters;
+using RealtimePitch.Plugin.Processing;
 
 namespace RealtimePitch.Plugin.Tests.Hosts;
 
 internal sealed unsafe class Lv2TestHost : Host
 {
-    private const uint SequenceType = 7, MidiType = 9;
+    /// <summary>The ends of the URIs that this host knows. Each is mapped to its place.</summary>
+    private static readonly string[] Uris =
+        " #Sequence #MidiEvent #Object #Position #Float #beatsPerMinute #beatsPerBar #beatUnit #barBeat #speed".Split(' ');
+
+    private const uint SequenceType = 1, MidiType = 2, ObjectType = 3, PositionType = 4, FloatType = 5, FirstProperty = 6;
 
     private static readonly Lv2Feature* MapFeature = Permanent.Copy(new Lv2Feature
     {
@@ -19,6 +24,7 @@ internal sealed unsafe class Lv2TestHost : Host
     private readonly Lv2Ports ports;
     private readonly float* values;
     private readonly byte* sequence = (byte*)NativeMemory.Alloc(16 + (24 * 4096));
+    private readonly uint* control = (uint*)NativeMemory.Alloc(24 * 1024);
     private nint instance;
     private double instanceRateHz;
 
@@ -30,6 +36,10 @@ internal sealed unsafe class Lv2TestHost : Host
         values = (float*)NativeMemory.Alloc((nuint)ports.Count, sizeof(float));
         Array.ForEach(ports.Parameters, port => Write(port.Parameter, port.Parameter.Default));
     }
+
+    public override Processor Processor => Handle.Target<Lv2Instance>(instance).Processor;
+
+    public override double Get(uint id) => values[ports.PortOf(ParameterTable.Find(id)!)];
 
     public override bool Activate(double rateHz)
     {
@@ -56,6 +66,7 @@ internal sealed unsafe class Lv2TestHost : Host
         Remove();
         NativeMemory.Free(values);
         NativeMemory.Free(sequence);
+        NativeMemory.Free(control);
     }
 
     protected override void Process(float** channels, int frames)
@@ -72,38 +83,63 @@ internal sealed unsafe class Lv2TestHost : Host
                 0 or 8 => (nint)channels[0],
                 9 or 10 when ports.IsStereo => (nint)channels[1],
                 1 => (nint)sequence,
+                _ when port == ports.Control => (nint)control,
                 _ => (nint)(values + port),
             });
         }
 
         *(int*)sequence = 16 + (24 * QueueCapacity);
+        WriteControl();
         plugin->Run(instance, (uint)frames);
         Assert.True(((uint*)sequence)[1] == SequenceType);
         for (byte* at = sequence + 16; at < sequence + 8 + *(int*)sequence; at += 24)
         {
             Assert.True(((uint*)at)[3] == MidiType && TakeMidi(*(long*)at, at[16], at[17], at[18]));
         }
-
-        foreach (var (port, parameter) in ports.Parameters)
-        {
-            if (parameter.IsMeter)
-            {
-                Meters[parameter.Id] = values[port];
-            }
-        }
     }
 
     [UnmanagedCallersOnly]
-    private static uint Map(void* handle, byte* uri) => CText.Read(uri).EndsWith("MidiEvent"u8) ? MidiType : SequenceType;
+    private static uint Map(void* handle, byte* uri)
+    {
+        string whole = Marshal.PtrToStringUTF8((nint)uri)!;
+        return Array.FindLastIndex(Uris, end => whole.EndsWith(end, StringComparison.Ordinal)) is > 0 and int known ? (uint)known : 99;
+    }
+
+    /// <summary>An atom sequence, word by word: the position, whose beats are the metre's, and then the messages.</summary>
+    private void WriteControl()
+    {
+        int end = 4;
+        if (Transport?.Invoke(Frames) is var (tempo, beats, unit, quarters))
+        {
+            Append([0, 0, 8 + (5 * 24), ObjectType, 0, PositionType]);
+            uint key = FirstProperty;
+            double speed = double.IsNaN(quarters) ? 0 : 1;
+            foreach (double number in (ReadOnlySpan<double>)[tempo * unit / 4, beats, unit, quarters * unit / 4, speed])
+            {
+                Append([key++, 0, 4, FloatType, BitConverter.SingleToUInt32Bits((float)number), 0]);
+            }
+        }
+
+        foreach (var (frame, message) in Messages)
+        {
+            uint bytes = (uint)(message.Status | (message.Data1 << 8) | (message.Data2 << 16));
+            Append([(uint)frame, 0, (uint)message.Length, MidiType, bytes, 0]);
+        }
+
+        (control[0], control[1]) = ((uint)(4 * end) - 8, SequenceType);
+
+        void Append(ReadOnlySpan<uint> words)
+        {
+            words.CopyTo(new(control + end, words.Length));
+            end += words.Length;
+        }
+    }
 
     private void Write(Parameter changed, double value)
     {
-        foreach (var (port, parameter) in ports.Parameters)
+        if (ports.PortOf(changed) is >= 0 and int port)
         {
-            if (parameter.Id == changed.Id)
-            {
-                values[port] = (float)(parameter.Id == ParameterId.Bypass ? 1 - value : value);
-            }
+            values[port] = (float)(changed.Id == ParameterId.Bypass ? 1 - value : value);
         }
     }
 

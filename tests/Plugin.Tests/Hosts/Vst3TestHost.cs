@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using RealtimePitch.Plugin.Parameters;
+using RealtimePitch.Plugin.Processing;
 using RealtimePitch.Plugin.Vst3;
 
 namespace RealtimePitch.Plugin.Tests.Hosts;
@@ -9,10 +10,12 @@ internal sealed unsafe class Vst3TestHost : StatefulHost
     private readonly ComponentTable** component;
     private readonly AudioProcessorTable** processor;
     private readonly EditControllerTable** controller;
+    private readonly MidiMappingTable** mapping;
     private readonly int channelCount;
 
-    // A queue for each parameter, in the order of their ids, serves both directions.
-    private readonly Queue* queues = (Queue*)NativeMemory.Alloc((nuint)ParameterTable.All.Length, (nuint)sizeof(Queue));
+    // A queue for each parameter, in their order, serves both directions.
+    private readonly Queue* queues = (Queue*)NativeMemory.Alloc((nuint)Vst3Block.MostQueues, (nuint)sizeof(Queue));
+    private uint programId;
 
     public Vst3TestHost(int channels)
     {
@@ -26,11 +29,14 @@ internal sealed unsafe class Vst3TestHost : StatefulHost
         component = (ComponentTable**)made;
         processor = (AudioProcessorTable**)Query(Uid.AudioProcessor);
         controller = (EditControllerTable**)Query(Uid.EditController);
+        mapping = (MidiMappingTable**)Query(Uid.MidiMapping);
         channelCount = channels;
         ulong speakers = channels == 1 ? Speakers.Mono : Speakers.Stereo;
         Assert.Equal(0, (*component)->Base.Initialize(component, null));
         Assert.Equal(0, (*processor)->SetBusArrangements(processor, &speakers, 1, &speakers, 1));
     }
+
+    public override Processor Processor => Vst3Instance.Of(component).Processor;
 
     private static Vst3TestHost This => (Vst3TestHost)Calling;
 
@@ -52,7 +58,7 @@ internal sealed unsafe class Vst3TestHost : StatefulHost
         char* text = stackalloc char[Vst3Text.Size];
         ParameterInfo info;
         return (*controller)->GetParamStringByValue(controller, id, ToFraction(id, value), text) == 0
-            && (*controller)->GetParameterInfo(controller, (int)id, &info) == 0
+            && (*controller)->GetParameterInfo(controller, ParameterTable.Find(id)!.Index, &info) == 0
             ? char.IsLetter(*text) ? new(text) : $"{new string(text)} {new string(info.Units)}".TrimEnd()
             : null;
     }
@@ -69,6 +75,7 @@ internal sealed unsafe class Vst3TestHost : StatefulHost
     public override void Dispose()
     {
         Assert.Equal(0, (*component)->Base.Terminate(component));
+        Assert.Equal(3u, (*mapping)->Unknown.Release(mapping));
         Assert.Equal(2u, (*controller)->Base.Unknown.Release(controller));
         Assert.Equal(1u, (*processor)->Unknown.Release(processor));
         Assert.Equal(0u, (*component)->Base.Unknown.Release(component));
@@ -85,18 +92,33 @@ internal sealed unsafe class Vst3TestHost : StatefulHost
         var audio = new AudioBusBuffers { NumChannels = channelCount, ChannelBuffers32 = channels };
         var changesObject = &changes;
         var eventsObject = &events;
-        for (uint id = 0; id < ParameterTable.All.Length; id++)
+        for (int index = 0; index < Vst3Block.MostQueues; index++)
         {
-            queues[id] = new() { Table = &queue, Id = id };
+            ParameterInfo info;
+            _ = (*controller)->GetParameterInfo(controller, index, &info);
+            queues[index] = new() { Table = &queue, Id = info.Id };
+            programId = (info.Flags & ParameterTraits.IsProgramChange) != 0 ? info.Id : programId;
         }
 
+        TurnMessagesIntoChanges();
         foreach (var (_, parameter, value) in Changes)
         {
             _ = (*controller)->SetParamNormalized(controller, (uint)parameter.Id, ToFraction((uint)parameter.Id, value));
         }
 
+        var (tempo, beats, unit, quarters) = Transport?.Invoke(Frames) ?? default;
+        var context = new ProcessContext
+        {
+            State = double.IsNaN(quarters) ? 0x2E00u : 0x2E02u,
+            Tempo = tempo,
+            TimeSigNumerator = beats,
+            TimeSigDenominator = unit,
+            BarPositionMusic = 24,
+            ProjectTimeMusic = 24 + quarters,
+        };
         var data = new ProcessData
         {
+            ProcessContext = Transport is null ? null : &context,
             NumSamples = frames,
             NumInputs = 1,
             NumOutputs = 1,
@@ -132,13 +154,14 @@ internal sealed unsafe class Vst3TestHost : StatefulHost
         (*moved = Write(new(bytes, count))) > 0 ? 0 : 1;
 
     [UnmanagedCallersOnly]
-    private static int CountQueues(ParameterChangesTable** changes) => This.Changes.Count == 0 ? 0 : ParameterTable.All.Length;
+    private static int CountQueues(ParameterChangesTable** changes) => This.Changes.Count == 0 ? 0 : Vst3Block.MostQueues;
 
     [UnmanagedCallersOnly]
     private static ValueQueueTable** GetQueue(ParameterChangesTable** changes, int index) => &This.queues[index].Table;
 
     [UnmanagedCallersOnly]
-    private static ValueQueueTable** AddQueue(ParameterChangesTable** changes, uint* id, int* index) => &This.queues[*id].Table;
+    private static ValueQueueTable** AddQueue(ParameterChangesTable** changes, uint* id, int* index) =>
+        &This.queues[ParameterTable.Find(*id)!.Index].Table;
 
     [UnmanagedCallersOnly]
     private static uint GetId(ValueQueueTable** queue) => ((Queue*)queue)->Id;
@@ -175,7 +198,7 @@ internal sealed unsafe class Vst3TestHost : StatefulHost
     private static int AddPoint(ValueQueueTable** queue, int offset, double fraction, int* index)
     {
         uint id = ((Queue*)queue)->Id;
-        This.Meters[(ParameterId)id] = This.ToPlain(id, fraction);
+        This.Announced[(ParameterId)id] = This.ToPlain(id, fraction);
         return 0;
     }
 
@@ -191,12 +214,27 @@ internal sealed unsafe class Vst3TestHost : StatefulHost
             (Vst3EventType.PolyPressure, _) =>
                 new(frame, Sent.NotePressure, pressure.Channel, pressure.Pitch, 0, pressure.NoteId, pressure.Pressure),
             (Vst3EventType.NoteExpressionValue, _) =>
-                new(frame, tuning.TypeId == 2 ? Sent.NoteTuning : -1, 0, 0, 0, tuning.NoteId, 240 * (tuning.Value - 0.5)),
+                new(frame, (int)tuning.TypeId, 0, 0, 0, tuning.NoteId, 240 * (tuning.Value - 0.5)),
             (_, 128) => new(frame, Sent.Pressure, control.Channel, control.Value, 0),
+            (_, 130) => new(frame, Sent.Program, control.Channel, control.Value, 0),
             (_, 129) => new(frame, Sent.Bend, control.Channel, control.Value, control.Value2),
             _ => new(frame, Sent.Control, control.Channel, control.ControlNumber, control.Value),
         };
         return This.Take(sent) ? 0 : 1;
+    }
+
+    private void TurnMessagesIntoChanges()
+    {
+        foreach (var (frame, message) in Messages)
+        {
+            uint id = programId;
+            bool isProgram = (message.Status & 0xF0) == Sent.Program;
+            if (isProgram ? message.Data1 <= Vst3Midi.Find(id)!.Most : (message.Status & 0xF0) == Sent.Control
+                && (*mapping)->GetMidiControllerAssignment(mapping, 0, (short)(message.Status & 15), message.Data1, &id) == 0)
+            {
+                Changes.Add((frame, Vst3Midi.Find(id)!, isProgram ? message.Data1 : message.Data2));
+            }
+        }
     }
 
     private double ToPlain(uint id, double fraction) => (*controller)->NormalizedParamToPlain(controller, id, fraction);

@@ -12,56 +12,9 @@
 #include <string.h>
 #include <time.h>
 
-#ifdef _WIN32
-#include <windows.h>
-#define dlopen(path, flags) LoadLibraryA(path)
-#define dlsym(library, name) (void *)GetProcAddress(library, name)
-#define dlclose FreeLibrary
-#else
-#include <dlfcn.h>
-#endif
+enum { ROUNDS = 100, CROWD = 20, MOST_LIBRARIES = 3 };
 
-enum { MOST_BLOCKS = 60 * RATE_HZ / BLOCK, ROUNDS = 100, CROWD = 20, MOST_LIBRARIES = 3 };
-
-static float audio[MOST_BLOCKS][BLOCK];
-static int blocks, block_now, first_key;
-
-void require(int condition, const char *what) {
-    if (!condition) {
-        fprintf(stderr, "failed: %s\n", what);
-        exit(1);
-    }
-}
-
-void *find_symbol(void *library, const char *name) {
-    void *symbol = library ? dlsym(library, name) : NULL;
-    require(!!symbol, name);
-    return symbol;
-}
-
-static const Format *format_named(const char *name) {
-    return !strcmp(name, "lv2") ? &lv2_format : !strcmp(name, "clap") ? &clap_format : &vst3_format;
-}
-
-static void *add(const Format *format, void *library) {
-    void *instance = format->add(library);
-    if (!instance) {
-        exit(3);
-    }
-
-    return instance;
-}
-
-static void require_no_collection(void *library) {
-    require(((int (*)(void))find_symbol(library, "rtpitch_collections"))() == 0, "no garbage collection");
-}
-
-static void process(const Format *format, void *instance, int block, Listener listener) {
-    float passed[BLOCK];
-    memcpy(passed, audio[block % blocks], sizeof passed);
-    format->process(instance, passed, listener);
-    require(!memcmp(passed, audio[block % blocks], sizeof passed), "the audio passes");
-}
+static int block_now, first_key;
 
 static void print_note(int frame, int key, int velocity) { printf("%d %d %d\n", block_now * BLOCK + frame, key, velocity); }
 
@@ -173,8 +126,8 @@ static void crowd(const Format *format, void *library) {
 #endif
 
 int main(int count, char **arguments) {
-    FILE *file = count >= 5 && count <= 3 + 2 * MOST_LIBRARIES ? fopen(arguments[2], "rb") : NULL;
-    require(file && (blocks = (int)fread(audio, sizeof *audio, MOST_BLOCKS, file)), "the arguments");
+    require(count >= 5 && count <= 3 + 2 * MOST_LIBRARIES, "the arguments");
+    read_audio(arguments[2]);
     if (!strcmp(arguments[1], "reload")) {
         reload((count - 3) / 2, arguments + 3);
 #ifndef _WIN32

@@ -1,12 +1,14 @@
 # shellcheck shell=bash disable=SC2154 # $root is the caller's.
 # For scripts that play the published plugins in the host of this folder. They work in the current folder.
 
-# build_host FILE [COMPILER OPTION…]
-build_host() {
+# build_program MAIN FILE [COMPILER OPTION…]: MAIN is host, or window for the host that opens the editor.
+build_program() {
     mkdir -p headers && ln -sfn /usr/include/lv2 headers/lv2
     clang -O1 -Wall -Werror -fms-extensions -Wno-microsoft-anon-tag -isystem headers -isystem /usr/share/dpf/distrho/src \
-        "$root"/tests/Plugin.Tests/Native/{host,lv2,clap,vst3}.c -o "$@"
+        "$root"/tests/Plugin.Tests/Native/{"$1",playing,lv2,clap,vst3}.c -o "${@:2}"
 }
+
+build_host() { build_program host "$@"; }
 
 # library_of FORMAT: its library under the folder "plugins".
 library_of() { find "plugins/rtpitch.$1" -type f ! -name '*.ttl' ! -name '*.bin'; }

@@ -2,6 +2,7 @@
 typedef struct v3_event_handler v3_event_handler;
 typedef struct v3_timer_handler v3_timer_handler;
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <travesty/audio_processor.h>
 #include <travesty/component.h>
@@ -12,14 +13,23 @@ typedef struct v3_timer_handler v3_timer_handler;
 
 #ifdef _WIN32
 #define MODULE_ENTRY "InitDll"
+#define PLATFORM "HWND"
 #else
 #define MODULE_ENTRY "ModuleEntry"
+#define PLATFORM "X11EmbedWindowID"
 #endif
 
 typedef struct {
     struct v3_component **component;
     struct v3_audio_processor **processor;
 } Instance;
+
+// The host's frame around a view, which is also its run loop.
+typedef struct {
+    struct v3_run_loop *table;
+    struct v3_plugin_view **view;
+    struct v3_timer_handler **timer;
+} Editor;
 
 typedef struct {
     struct v3_event_list *table;
@@ -45,7 +55,7 @@ static void require_interface(void *object, const v3_tuid id) {
     (*found)->unref(found);
 }
 
-static void *add(void *library) {
+static void *add_instance(void *library) {
     require(((bool (*)(void *))find_symbol(library, MODULE_ENTRY))(library), MODULE_ENTRY);
     struct v3_plugin_factory **factory = ((void *(*)(void))find_symbol(library, "GetPluginFactory"))();
     if (!factory) {
@@ -75,7 +85,7 @@ static void *add(void *library) {
     return instance;
 }
 
-static void process(void *self, float *audio, Listener listener) {
+static void process_block(void *self, float *audio, Listener listener) {
     Instance *instance = self;
     struct v3_event_list table = {.add_event = add_event};
     EventList events = {&table, listener};
@@ -100,4 +110,43 @@ static void remove_instance(void *self) {
     free(self);
 }
 
-const Format vst3_format = {"vst3", add, process, save, remove_instance};
+static uint32_t count_none(void *self) { return 1; }
+static v3_result begin_edit(void *self, v3_param_id id) { return printf("begin %u\n", id), V3_OK; }
+static v3_result perform_edit(void *self, v3_param_id id, double value) { return printf("change %u\n", id), V3_OK; }
+static v3_result end_edit(void *self, v3_param_id id) { return printf("end %u\n", id), V3_OK; }
+static v3_result add_timer(void *self, v3_timer_handler **timer, uint64_t ms) { return ((Editor *)self)->timer = timer, V3_OK; }
+static v3_result remove_timer(void *self, v3_timer_handler **timer) { return ((Editor *)self)->timer = NULL, V3_OK; }
+
+static v3_result find_run_loop(void *self, const v3_tuid id, void **found) {
+    return (*found = v3_tuid_match(id, v3_run_loop_iid) ? self : NULL) ? V3_OK : V3_NO_INTERFACE;
+}
+
+static void *open_editor(void *library, void *self, uintptr_t parent) {
+    static struct v3_component_handler edits = {{NULL, count_none, count_none}, begin_edit, perform_edit, end_edit}, *handler = &edits;
+    static struct v3_run_loop run_loop = {{find_run_loop, count_none, count_none}, NULL, NULL, add_timer, remove_timer};
+    struct v3_component **component = ((Instance *)self)->component;
+    struct v3_edit_controller **controller;
+    Editor *editor = malloc(sizeof *editor);
+    require((*component)->query_interface(component, v3_edit_controller_iid, (void **)&controller) == V3_OK, "the controller");
+    (*controller)->set_component_handler(controller, &handler);
+    *editor = (Editor){&run_loop, (*controller)->create_view(controller, "editor")};
+    (*controller)->unref(controller);
+    (*editor->view)->set_frame(editor->view, (struct v3_plugin_frame **)editor);
+    require((*editor->view)->attached(editor->view, (void *)parent, PLATFORM) == V3_OK, "attached");
+    return editor;
+}
+
+static void tick(void *self) {
+    struct v3_timer_handler **timer = ((Editor *)self)->timer;
+    if (timer) {
+        (*timer)->on_timer(timer);
+    }
+}
+
+static void close_editor(void *self) {
+    Editor *editor = self;
+    require((*editor->view)->removed(editor->view) == V3_OK && !editor->timer && (*editor->view)->unref(editor->view) == 0, "removed");
+    free(editor);
+}
+
+const Format vst3_format = {"vst3", add_instance, process_block, save, remove_instance, open_editor, tick, close_editor};
