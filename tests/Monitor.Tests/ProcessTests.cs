@@ -39,6 +39,8 @@ public sealed class ProcessTests : IDisposable
     [Fact]
     public async Task AKilledOrFrozenMonitorCostsNoNoteAndComesBackWithTheTake()
     {
+        // A monitor that is still starting is given longer.
+        await Send("mute", "2");
         string frozen = Child;
         Signal("STOP", frozen);
         Play();

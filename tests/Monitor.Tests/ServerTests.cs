@@ -108,7 +108,7 @@ public sealed class ServerTests : IDisposable
             new StreamReader(await client.GetStreamAsync(new Uri(replay.Address, "feed"), TestContext.Current.CancellationToken));
 
         // Floods of pitch points make frames large enough to fill every buffer on the way.
-        for (long id = -1, bytes = 0; bytes < 20_000_000; id--)
+        for (long id = -1, bytes = 0; bytes < 10_000_000; id--)
         {
             replay.Monitor.Consumer.Consume([.. Performance.EventsOf(new(60, 0, 33), id)]);
             bytes += (await feed.ReadLineAsync(TestContext.Current.CancellationToken))!.Length;

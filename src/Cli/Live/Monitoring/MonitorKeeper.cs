@@ -12,7 +12,7 @@ internal sealed class MonitorKeeper : IDisposable
 {
     private const int CheckMs = 50;
     private const int HungMs = 5000;
-    private const int StartingMs = 60_000;
+    private const int StartingMs = 30_000;
     private const int LongestRestMs = 30_000;
 
     /// <summary>A monitor that ends sooner has failed to start.</summary>
