@@ -40,6 +40,7 @@ public static class MidiInputs
             return JackServer.JoinMidi() is { } jack ? new JackMidiInput(jack, sourceName, receive) : null;
         }
 
-        return RtMidiClient.TryCreate(system, isInput: true) is { } client ? new RtMidiInput(client, system, sourceName, receive) : null;
+        var client = RtMidiClient.TryCreate(system, isInput: true, $"rtpitch-{(sourceName is null ? OwnName : ConnectedName)}");
+        return client is null ? null : new RtMidiInput(client, system, sourceName, receive);
     }
 }

@@ -194,6 +194,6 @@ public static partial class MidiPorts
     };
 
     // JACK and ALSA put the client's name first; CoreMIDI has only the port's.
-    [GeneratedRegex($@"^({OwnName}(-\d+)?:|({OwnName}|{MidiInputs.OwnName})$)")]
+    [GeneratedRegex($@"^({OwnName}(-\w+)?:|({OwnName}|{MidiInputs.OwnName})$)")]
     private static partial Regex OwnPort();
 }

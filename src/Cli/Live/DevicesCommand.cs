@@ -8,11 +8,12 @@ internal static class DevicesCommand
 {
     public static Command Create()
     {
-        var command = new Command("devices", "List the audio inputs and the MIDI outputs.");
+        var command = new Command("devices", "List the audio inputs and the MIDI ports.");
         command.SetAction(_ =>
         {
             Print("Audio inputs (--device)", "none; connect one or start a JACK server", () => AudioDevices.ListInputs().Select(Describe));
             Print("MIDI outputs (--connect)", "none", () => MidiPorts.List().Select(Describe));
+            Print("MIDI inputs (--control)", "none", () => MidiInputs.List().Select(Describe));
             LiveSession.LeaveDrivers();
             return ExitCode.Done;
         });

@@ -27,7 +27,7 @@ internal sealed unsafe class RtMidiClient
     {
         using var scope = DriverScope.Enter();
         var system = OperatingSystem.IsMacOS() ? MidiSystem.CoreMidi : MidiSystem.Alsa;
-        return [TryCreate(system, isInput: true), TryCreate(system, isInput: false)];
+        return [TryCreate(system, isInput: true, "rtpitch-watch"), TryCreate(system, isInput: false, "rtpitch-watch")];
     });
 
     private readonly nint* wrapper;
@@ -48,25 +48,9 @@ internal sealed unsafe class RtMidiClient
 
     private bool IsOk => *(byte*)(wrapper + PointersBeforeOk) != 0;
 
-    /// <summary>A client of the system, or null where that or RtMidi is not available.</summary>
-    public static RtMidiClient? TryCreate(MidiSystem system, bool isInput) => !IsInstalled ? null : RtMidiThread.Run(() =>
-    {
-        fixed (byte* name = "rtpitch\0"u8)
-        {
-            string prefix = isInput ? "rtmidi_in" : "rtmidi_out";
-            nint create = Export($"{prefix}_create");
-            nint* made = isInput ? ((delegate* unmanaged<int, byte*, int, nint*>)create)((int)system, name, InputQueueLength)
-                : ((delegate* unmanaged<int, byte*, nint*>)create)((int)system, name);
-            var client = new RtMidiClient(made, prefix);
-            if (client.IsOk && client.Call($"{prefix}_get_current_api") == (int)system)
-            {
-                return client;
-            }
-
-            client.Free();
-            return null;
-        }
-    });
+    /// <summary>A client of the system, or null where that or RtMidi is not available. ALSA's tools find it by its name.</summary>
+    public static RtMidiClient? TryCreate(MidiSystem system, bool isInput, string name = "rtpitch") =>
+        IsInstalled ? RtMidiThread.Run(() => Create(system, isInput, name)) : null;
 
     /// <summary>Changes with the system's ports. Makes no garbage after its first call.</summary>
     public static int Fingerprint() => HashCode.Combine(Watchers.Value[0]?.Survey(), Watchers.Value[1]?.Survey());
@@ -121,6 +105,25 @@ internal sealed unsafe class RtMidiClient
     }
 
     public void Free() => RtMidiThread.Run(() => ((delegate* unmanaged<nint*, void>)Export($"{prefix}_free"))(wrapper));
+
+    private static RtMidiClient? Create(MidiSystem system, bool isInput, string clientName)
+    {
+        fixed (byte* name = Encoding.UTF8.GetBytes(clientName + '\0'))
+        {
+            string prefix = isInput ? "rtmidi_in" : "rtmidi_out";
+            nint create = Export($"{prefix}_create");
+            nint* made = isInput ? ((delegate* unmanaged<int, byte*, int, nint*>)create)((int)system, name, InputQueueLength)
+                : ((delegate* unmanaged<int, byte*, nint*>)create)((int)system, name);
+            var client = new RtMidiClient(made, prefix);
+            if (client.IsOk && client.Call($"{prefix}_get_current_api") == (int)system)
+            {
+                return client;
+            }
+
+            client.Free();
+            return null;
+        }
+    }
 
     private static nint Export(string name) => NativeLibrary.GetExport(Library, name);
 

@@ -5,7 +5,7 @@ namespace RealtimePitch.Realtime.Pipeline;
 
 /// <summary>
 /// One input's controllers and program changes, on their way from the driver's thread to the player. While the queue is full they
-/// are dropped, except that the latest program change and a holding pedal's release always get through.
+/// are dropped, except that the latest program change and each holding pedal's latest position always get through.
 /// </summary>
 internal sealed class ControlInbox(Echoes echoes, Doorbell bell)
 {
@@ -20,6 +20,7 @@ internal sealed class ControlInbox(Echoes echoes, Doorbell bell)
     private readonly SpscRing<MidiMessage> queue = new(128);
     private readonly int[] latestPedals = new int[HoldingPedals.Length];
     private readonly bool[] isToldDown = new bool[HoldingPedals.Length];
+    private readonly int[] isPressDropped = new int[HoldingPedals.Length];
     private int latestProgram;
     private long programTicks;
 
@@ -44,13 +45,13 @@ internal sealed class ControlInbox(Echoes echoes, Doorbell bell)
             Volatile.Write(ref latestPedals[pedal], Pack(message));
         }
 
-        if (message.Status >> 4 == 0xB)
-        {
-            queue.TryWrite(message);
-        }
-        else
+        if (message.Status >> 4 == 0xC)
         {
             Volatile.Write(ref latestProgram, Pack(message));
+        }
+        else if (!queue.TryWrite(message) && pedal >= 0)
+        {
+            Volatile.Write(ref isPressDropped[pedal], IsDown(message) ? 1 : 0);
         }
 
         bell.Ring();
@@ -78,7 +79,9 @@ internal sealed class ControlInbox(Echoes echoes, Doorbell bell)
 
         for (int pedal = 0; pedal < latestPedals.Length; pedal++)
         {
-            if (Unpack(Volatile.Read(ref latestPedals[pedal])) is var latest && isToldDown[pedal] && !IsDown(latest))
+            // These overtake the queue, which under a flood never empties. A press must not come both ways: it would count twice.
+            var latest = Unpack(Volatile.Read(ref latestPedals[pedal]));
+            if (isToldDown[pedal] ? !IsDown(latest) : IsDown(latest) && Interlocked.Exchange(ref isPressDropped[pedal], 0) == 1)
             {
                 Tell(latest, receive);
             }

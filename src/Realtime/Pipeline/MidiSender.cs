@@ -261,7 +261,8 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         Sent?.Hear(item.Note.SentSeconds);
 
         // A pipe into files has no clock to be late by.
-        if (item.Note.Kind == NoteEventKind.Off || !(isRealTime || port.IsOpen) || Ticks.SecondsSince(item.Ticks) < TimedMessage.StaleSeconds)
+        bool isStale = (isRealTime || port.IsOpen) && Ticks.SecondsSince(item.Ticks) >= TimedMessage.StaleSeconds;
+        if (item.Note.Kind == NoteEventKind.Off || !isStale)
         {
             Send(encoder.Encode(item.Note), item.HeardTicks);
         }

@@ -15,7 +15,7 @@ public sealed class ControlInputTests
     private readonly List<MidiMessage> received = [];
 
     [Fact]
-    public void AFloodLosesNeitherAReleaseNorTheLastProgramAndMakesNoGarbage()
+    public void AFloodLosesNeitherAPedalNorTheLastProgramAndMakesNoGarbage()
     {
         var inbox = new ControlInbox(echoes, new());
         inbox.Post(SustainDown);
@@ -26,12 +26,14 @@ public sealed class ControlInputTests
         }
 
         inbox.Post(SustainUp);
+        inbox.Post(new(0xB0, 66, 127));
         inbox.Post(new(0xC0, 9, 0));
         Assert.Equal(allocatedBefore, GC.GetAllocatedBytesForCurrentThread());
         Drain(inbox);
         Assert.Equal([SustainDown, SustainUp], received.Where(message => message.Data1 == 64));
+        Assert.Single(received, message => message.Data1 == 66);
         Assert.Equal([new(0xC0, 9, 0)], received.Where(message => message.Status >> 4 != 0xB));
-        Assert.InRange(received.Count, 3, 130);
+        Assert.InRange(received.Count, 4, 131);
     }
 
     [Fact]
