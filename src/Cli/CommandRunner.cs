@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using RealtimePitch.Devices;
 using RealtimePitch.Files;
 using RealtimePitch.Shared;
@@ -12,6 +13,8 @@ internal static class CommandRunner
     {
         try
         {
+            root.Options.OfType<HelpOption>().Single().Action = new Help();
+
             // A file's name may begin with '@', so there are no response files.
             var parser = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
             var call = root.Parse(arguments.Length > 0 ? arguments : ["--help"], parser);

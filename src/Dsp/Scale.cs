@@ -99,12 +99,5 @@ public readonly record struct Scale
     internal static Scale OfNotes(int[] pitchClasses) =>
         new(pitchClasses[0], Array.ConvertAll(pitchClasses, note => Above(pitchClasses[0], note)));
 
-    /// <summary>Hysteresis: the held key, until the pitch is more than the margin past halfway to another.</summary>
-    internal int Nearest(float pitch, int heldKey, float marginSemitones)
-    {
-        int nearest = Nearest(pitch);
-        return Contains(heldKey) && Math.Abs(pitch - heldKey) - Math.Abs(pitch - nearest) <= 2 * marginSemitones ? heldKey : nearest;
-    }
-
     private static int Above(int tonic, int key) => ((key - tonic) % Octave + Octave) % Octave;
 }

@@ -18,9 +18,9 @@ internal sealed class AnalysisOptions
 
     public AnalysisOptions(Command command)
     {
-        preset = command.AddText("--preset", "NAME", $"What is played: {string.Join(", ", Settings.PresetNames)}.");
+        preset = command.AddText("--preset", "NAME", $"A built-in patch: {string.Join(", ", Settings.PresetNames.Except(["speech"]))}.");
         config = command.AddText("--config", "FILE", "A JSON file of settings, over the preset.");
-        saved = command.AddText("--settings", "NAME", "A patch, saved in the monitor or by a sound check, in place of --config.");
+        saved = command.AddText("--settings", "NAME", "A patch of your own, saved in the page or by a sound check.");
         flags = new(command, setting => setting.Group != SettingGroup.Synth);
     }
 

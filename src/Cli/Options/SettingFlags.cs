@@ -16,11 +16,12 @@ internal sealed class SettingFlags
         {
             if (setting is NumberSetting { IsSwitch: true, Flag: { } on })
             {
-                switches.Add((setting, command.AddSwitch(on, setting.Help), command.AddSwitch($"--no-{on[2..]}", $"Not {on}, whatever else says.")));
+                string offHelp = $"Keeps the {setting.Label.ToLowerInvariant()} off, whatever a patch or the demo would do.";
+                switches.Add((setting, command.AddSwitch(on, setting.Help), command.AddSwitch($"--no-{on[2..]}", offHelp)));
             }
             else if (setting.Flag is { } flag)
             {
-                string usual = setting is NumberSetting ? $" [{setting.TextIn(new())}]" : "";
+                string usual = setting is NumberSetting ? $" Default: {setting.TextIn(new())}." : "";
                 valued.Add((setting, command.AddText(flag, setting.Values, setting.Help + usual)));
             }
         }

@@ -1,6 +1,7 @@
 using RealtimePitch.Dsp.Detection;
 using RealtimePitch.Dsp.FrontEnd;
 using RealtimePitch.Dsp.Hindsight;
+using RealtimePitch.Shared;
 
 namespace RealtimePitch.Dsp.Controls;
 
@@ -207,6 +208,6 @@ internal sealed class ControlStage
         float pitch = heard.Pitch + options.Transpose;
         return options.Scale.Contains(key)
             ? key
-            : lastChoices[key] = options.Scale.Nearest(pitch, lastChoices[key], ControlledNote.HysteresisSemitones);
+            : lastChoices[key] = PitchRest.KeyOf(pitch, options.Scale, lastChoices[key]);
     }
 }

@@ -1,4 +1,5 @@
 using RealtimePitch.Dsp.Detection;
+using RealtimePitch.Shared;
 
 namespace RealtimePitch.Dsp.Controls;
 
@@ -8,9 +9,6 @@ namespace RealtimePitch.Dsp.Controls;
 /// </summary>
 internal sealed class ControlledNote
 {
-    /// <summary>How far past halfway a pitch must be to leave its key.</summary>
-    public const float HysteresisSemitones = 0.2f;
-
     /// <summary>The share of the way to a scale's next note that a bend covers in a hop.</summary>
     private const float GlideShare = 0.35f;
     private const double ShortestSeconds = 0.02;
@@ -60,7 +58,7 @@ internal sealed class ControlledNote
         (restingPitch, loudestDb) = (Heard.Pitch + transpose, Heard.LevelDb);
         (onsetSeconds, isLatePart) = (Heard.TimeSeconds, Heard.Kind != NoteEventKind.On);
         sentUnder = options;
-        rest.Reset();
+        rest.Reset(isVoice: options.Sound == SoundKind.Voice);
         return Report(options.Bends) with { Kind = NoteEventKind.On };
     }
 
@@ -72,7 +70,7 @@ internal sealed class ControlledNote
         loudestDb = Math.Max(loudestDb, Heard.LevelDb);
         if (rest.Hear(Heard.Pitch + transpose) is var (pitch, hops) && bends != BendMode.Off)
         {
-            int nearest = scale.Nearest(pitch, restingKey, HysteresisSemitones);
+            int nearest = PitchRest.KeyOf(pitch, scale, restingKey);
             if (nearest != restingKey && nearest is >= 0 and <= 127)
             {
                 restingKey = nearest;
@@ -127,7 +125,7 @@ internal sealed class ControlledNote
         };
         return scale.IsChromatic && !isLatePart
             ? settled
-            : settled with { CorrectionSemitones = scale.Nearest(settled.Pitch, key, HysteresisSemitones) - settled.Pitch };
+            : settled with { CorrectionSemitones = PitchRest.KeyOf(settled.Pitch, scale, key) - settled.Pitch };
     }
 
     private float FrequencyOf(float pitch) => Heard.FrequencyHz * float.Exp2((pitch - transpose - Heard.Pitch) / 12);

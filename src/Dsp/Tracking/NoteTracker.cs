@@ -35,7 +35,7 @@ internal sealed class NoteTracker
     private readonly EventBuffer output;
     private EngineOptions options;
     private DecisionRules rules;
-    private Intonation intonation;
+    private KeySpeller intonation;
     private HopClock clock;
     private double chordSeconds;
     private long lastId;

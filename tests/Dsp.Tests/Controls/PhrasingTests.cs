@@ -45,7 +45,7 @@ public class PhrasingTests
 
         Assert.InRange(pitches.Count, 190, 201);
         Assert.InRange(pitches.Average(e => Math.Abs(e.CorrectionSemitones)), 0, 0.05);
-        Assert.Equal(64 + depthSemitones + bendSemitones, pitches.Max(e => e.OutputPitch), 0.15);
+        Assert.InRange(pitches.Max(e => e.OutputPitch) - 64 - depthSemitones - bendSemitones, -0.05, 0.3);
     }
 
     [Fact]

@@ -1,8 +1,11 @@
-namespace RealtimePitch.Dsp.Controls;
+using RealtimePitch.Dsp;
+
+namespace RealtimePitch.Shared;
 
 /// <summary>
-/// Finds where a moving pitch has come to rest: where it has stayed level for a while, or the middle of an even vibrato.
-/// The crest of a vibrato is never level for long enough, and neither is a semitone that a bend passes through.
+/// Whether a note has moved to another key, for the port, the synth and the file. It has when its pitch comes to rest there: where it has
+/// stayed level for a while, or in the middle of an even vibrato. The crest of a vibrato is never level for long enough, and neither is a
+/// semitone that a bend passes through.
 /// </summary>
 internal sealed class PitchRest
 {
@@ -10,14 +13,34 @@ internal sealed class PitchRest
     private const int VibratoHops = 48;
     private const int VibratoCrossings = 3;
 
-    /// <summary>Hops, and the semitones within which the pitch must stay for them. An unsteady voice needs the longer.</summary>
-    private static readonly (int Hops, float Semitones)[] LevelStretches = [(24, 0.5f), (15, 0.22f)];
+    /// <summary>How far past halfway a pitch must be to leave its key.</summary>
+    private const float HysteresisSemitones = 0.2f;
+
+    /// <summary>An attack on a steady pitch is heard as that pitch sooner, if it is this near the note's beginning.</summary>
+    private const int AttackHops = 17;
+
+    /// <summary>
+    /// Hops, and the semitones within which the pitch must stay for them: for any sound, for any but a voice, which lingers on its way to
+    /// a note, and for such an attack.
+    /// </summary>
+    private static readonly (int Hops, float Semitones)[] LevelStretches = [(24, 0.5f), (15, 0.22f), (11, 0.22f)];
 
     /// <summary>The newest last.</summary>
     private readonly float[] pitches = new float[VibratoHops];
     private int count;
+    private bool isSung;
 
-    public void Reset() => count = 0;
+    /// <summary>Whether a rest is a new one, or the last held unevenly.</summary>
+    public static bool HasMoved(float fromPitch, float toPitch) => Math.Abs(toPitch - fromPitch) > 0.5f + HysteresisSemitones;
+
+    /// <summary>The same rule among a scale's keys: the held one, until the pitch is well past halfway to another.</summary>
+    public static int KeyOf(float pitch, Scale scale, int heldKey)
+    {
+        int nearest = scale.Nearest(pitch);
+        return scale.Contains(heldKey) && Math.Abs(pitch - heldKey) - Math.Abs(pitch - nearest) <= 2 * HysteresisSemitones ? heldKey : nearest;
+    }
+
+    public void Reset(bool isVoice) => (count, isSung) = (0, isVoice);
 
     /// <summary>Takes a hop's pitch. Gives the pitch of rest and for how long it has held, or null while the note moves.</summary>
     public (float Pitch, int Hops)? Hear(float pitch)
@@ -30,7 +53,7 @@ internal sealed class PitchRest
             return (middle, VibratoHops);
         }
 
-        foreach (var (hops, semitones) in LevelStretches)
+        foreach (var (hops, semitones) in LevelStretches.AsSpan(0, isSung ? 1 : count <= AttackHops ? 3 : 2))
         {
             var (low, high) = Extremes(pitches.AsSpan(^hops));
             if (count >= hops && high - low < semitones)
