@@ -33,7 +33,8 @@ internal sealed class Help : SynchronousCommandLineAction
     {
         var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
         string arguments = string.Concat(command.Arguments.Select(argument => $" {NameOf(argument)}"));
-        output.WriteLine($"{command.Description}\n\nUsage: rtpitch {(command is RootCommand ? "COMMAND" : command.Name)}{arguments} [options]");
+        output.WriteLine(
+            $"{command.Description}\n\nUsage: rtpitch {(command is RootCommand ? "COMMAND" : command.Name)}{arguments} [options]");
         Write(output, "Commands", command.Subcommands.Where(each => each.Name != "learn").Select(each => (each.Name, each.Description)));
         Write(output, "Arguments", command.Arguments.Select(argument => (NameOf(argument), argument.Description)));
         foreach (var section in command.Options.GroupBy(SectionOf).OrderBy(section => section.Key))
@@ -53,7 +54,8 @@ internal sealed class Help : SynchronousCommandLineAction
     private static int SectionOf(Option option)
     {
         var setting = SettingTable.All.FirstOrDefault(each => each.Flag == option.Name.Replace("--no-", "--"));
-        return Math.Max(0, Array.FindIndex(Sections, each => setting is null ? each.Flags.Contains(option.Name) : each.Group == setting.Group));
+        return Math.Max(
+            0, Array.FindIndex(Sections, each => setting is null ? each.Flags.Contains(option.Name) : each.Group == setting.Group));
     }
 
     private static string NameOf(Argument argument)

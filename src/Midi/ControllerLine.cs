@@ -47,5 +47,6 @@ internal struct ControllerLine
     }
 
     private readonly MidiMessage Message(int channel, int value) =>
-        controller == SettingTable.PressureExpression ? MidiMessage.Pressure(channel, value) : MidiMessage.Control(channel, controller, value);
+        controller == SettingTable.PressureExpression ? MidiMessage.Pressure(channel, value) : MidiMessage.Control(
+            channel, controller, value);
 }

@@ -138,7 +138,8 @@ internal sealed class Keyboard(ChannelState[] channels, MessageBuffer output)
         // Where one line overlaps itself, the newest note has the channel.
         bool isNewest = held.CountOn(note.Channel, index) == 1, hasChannel = hasChords ? held.CountOn(note.Channel) == 1 : isNewest;
         bool isWaiting = note.Key == HeldNote.NoKey && report.SentSeconds - note.LiftedSeconds < LiftSeconds;
-        if ((hasChannel || hasChords) && !isWaiting && note.KeyFor(report, hasChannel ? layout.BendRangeSemitones : 0) is var key && key != note.Key)
+        int key = (hasChannel || hasChords) && !isWaiting ? note.KeyFor(report, hasChannel ? layout.BendRangeSemitones : 0) : note.Key;
+        if (key != note.Key)
         {
             Move(ref note, key, report, hasChannel);
         }
@@ -164,7 +165,8 @@ internal sealed class Keyboard(ChannelState[] channels, MessageBuffer output)
     private void Express(in HeldNote note, in NoteEvent report, bool mayBend)
     {
         var channel = channels[note.Channel - 1];
-        int busyChannels = Math.Min(held.Count, MidiChannels.Count) + (layout.Mode == MidiMode.Mpe && LoudnessController is not null ? 1 : 0);
+        int busyChannels =
+            Math.Min(held.Count, MidiChannels.Count) + (layout.Mode == MidiMode.Mpe && LoudnessController is not null ? 1 : 0);
         bool isDue = channel.TryBeginUpdate(report.SentSeconds, busyChannels);
         if (isDue && mayBend)
         {
@@ -176,16 +178,20 @@ internal sealed class Keyboard(ChannelState[] channels, MessageBuffer output)
             channel.FollowTouch(layout, report);
         }
 
-        if (LoudnessController is not null && LoudnessChannel(note) is var carrier
-            && (carrier == channel ? isDue : note.Id == held[held.Count - 1].Id && carrier.TryBeginUpdate(report.SentSeconds, busyChannels)))
+        var carrier = LoudnessChannel(note);
+        bool isLast = note.Id == held[held.Count - 1].Id;
+        if (LoudnessController is not null
+            && (carrier == channel ? isDue : isLast && carrier.TryBeginUpdate(report.SentSeconds, busyChannels)))
         {
             carrier.FollowLoudness(LoudnessAround(note), report.SentSeconds);
         }
     }
 
-    private ChannelState LoudnessChannel(in HeldNote note) => channels[(layout.Mode == MidiMode.Mpe ? MidiChannels.MpeManager : note.Channel) - 1];
+    private ChannelState LoudnessChannel(in HeldNote note) =>
+        channels[(layout.Mode == MidiMode.Mpe ? MidiChannels.MpeManager : note.Channel) - 1];
 
-    private int LoudnessAround(in HeldNote note) => Expression.Loudness(held.LevelDb(layout.Mode == MidiMode.Mpe ? null : note.Channel), layout);
+    private int LoudnessAround(in HeldNote note) =>
+        Expression.Loudness(held.LevelDb(layout.Mode == MidiMode.Mpe ? null : note.Channel), layout);
 
     private void Release(int index)
     {

@@ -12,7 +12,9 @@ internal static class MidiChannels
 
     public static int ForStream(int stream) => CountedFrom(1, stream);
 
-    /// <summary>The channel in a place from 1 to 15. After 16 comes 1, and General MIDI's drums are skipped unless they come first.</summary>
+    /// <summary>
+    /// The channel in a place from 1 to 15. After 16 comes 1, and General MIDI's drums are skipped unless they come first.
+    /// </summary>
     public static int CountedFrom(int firstChannel, int place)
     {
         int steps = Math.Clamp(place, 1, EngineOptions.MaxStreams) - 1, stepsToDrums = (Drums - firstChannel + Count) % Count;

@@ -56,7 +56,9 @@ public sealed class MidiEncoder
         return output.Take();
     }
 
-    /// <summary>Changes the layout while the notes go on, each on the channel that it began on. In another mode it is <see cref="Start"/>.</summary>
+    /// <summary>
+    /// Changes the layout while the notes go on, each on the channel that it began on. In another mode it is <see cref="Start"/>.
+    /// </summary>
     public ReadOnlySpan<MidiMessage> Adjust(MidiLayout newLayout)
     {
         if (newLayout.Mode != Layout.Mode)
@@ -124,7 +126,9 @@ public sealed class MidiEncoder
         return output.Take();
     }
 
-    /// <summary>Where the pedals are now; see <see cref="Performer.Pedal"/>. The notes are held here, so the synth need know neither.</summary>
+    /// <summary>
+    /// Where the pedals are now; see <see cref="Performer.Pedal"/>. The notes are held here, so the synth need know neither.
+    /// </summary>
     public ReadOnlySpan<MidiMessage> Pedal(bool sustain, bool freeze)
     {
         Play(performer.Pedal(sustain, freeze));
@@ -138,7 +142,9 @@ public sealed class MidiEncoder
         return output.Take();
     }
 
-    /// <summary>As <see cref="ReleaseAll"/>, and All Notes Off on the layout's channels, for notes that an earlier run left there.</summary>
+    /// <summary>
+    /// As <see cref="ReleaseAll"/>, and All Notes Off on the layout's channels, for notes that an earlier run left there.
+    /// </summary>
     public ReadOnlySpan<MidiMessage> Silence()
     {
         ReleaseEverything();

@@ -37,7 +37,8 @@ internal sealed class PitchRest
     public static int KeyOf(float pitch, Scale scale, int heldKey)
     {
         int nearest = scale.Nearest(pitch);
-        return scale.Contains(heldKey) && Math.Abs(pitch - heldKey) - Math.Abs(pitch - nearest) <= 2 * HysteresisSemitones ? heldKey : nearest;
+        return scale.Contains(heldKey)
+            && Math.Abs(pitch - heldKey) - Math.Abs(pitch - nearest) <= 2 * HysteresisSemitones ? heldKey : nearest;
     }
 
     public void Reset(bool isVoice) => (count, isSung) = (0, isVoice);

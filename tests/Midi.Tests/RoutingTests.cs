@@ -38,7 +38,8 @@ public sealed class RoutingTests
         var stage = new Stage($"{flags} --program 1");
         stage.Change("--dynamics 0");
         stage.Change("--program 128");
-        Assert.Equal([(status, 0), (status, 127)], stage.Synth.Messages.Where(m => m.Status >> 4 == 0xC).Select(m => ((int)m.Status, (int)m.Data1)));
+        Assert.Equal(
+            [(status, 0), (status, 127)], stage.Synth.Messages.Where(m => m.Status >> 4 == 0xC).Select(m => ((int)m.Status, (int)m.Data1)));
     }
 
     [Theory]
@@ -77,7 +78,8 @@ public sealed class RoutingTests
         Assert.Equal(atRest, Values()[^1]);
 
         int[] Values() =>
-            [.. stage.Synth.Messages.Where(m => m.Status == status && (status == 0xD0 || m.Data1 == controller)).Select(m => status == 0xD0 ? m.Data1 : m.Data2)];
+            [.. stage.Synth.Messages.Where(m => m.Status == status && (status == 0xD0 || m.Data1 == controller)).Select(
+                m => status == 0xD0 ? m.Data1 : m.Data2)];
     }
 
     [Theory]
@@ -102,7 +104,8 @@ public sealed class RoutingTests
         for (int hop = 0; hop < 750; hop++)
         {
             float level = random.NextSingle();
-            stage.Alter(1 + hop % 6, note => note with { Pitch = note.Key + level, LevelDb = -50 * level, Brightness = level }, hop % 6 / 5);
+            stage.Alter(
+                1 + hop % 6, note => note with { Pitch = note.Key + level, LevelDb = -50 * level, Brightness = level }, hop % 6 / 5);
         }
 
         Assert.InRange(stage.Synth.Messages.Sum(message => message.Length), 1000, 2000);

@@ -65,7 +65,8 @@ internal sealed class Stage
 
     private MidiLayout Layout(string flags)
     {
-        Settings = flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(2).Aggregate(Settings, (all, one) => all.With(one[0], one[1]));
+        Settings =
+            flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Chunk(2).Aggregate(Settings, (all, one) => all.With(one[0], one[1]));
         return MidiLayout.For(Settings.Values);
     }
 

@@ -57,7 +57,9 @@ internal sealed class Articulation
 
     private static float Power(float decibels) => float.Exp10(decibels / 10);
 
-    /// <summary>The greatest ratio by which the powers rise, or fall, from any one to a later one among the last <see cref="JoinHops"/>.</summary>
+    /// <summary>
+    /// The greatest ratio by which the powers rise, or fall, from any one to a later one among the last <see cref="JoinHops"/>.
+    /// </summary>
     private static float Steepest(ReadOnlySpan<float> powers, bool isRise)
     {
         float from = float.MaxValue, steepest = 1;

@@ -20,7 +20,8 @@ internal static class ConfigText
 
         // A number for "tuning" turns automatic tuning off, so "autoTuning" comes after it; but "tuning": "auto" has the last word.
         int Turn(Entry entry) =>
-            entry.Key == SettingTable.AutoTuning.Key ? 1 : entry.Key == SettingTable.Tuning.Key && Spelling.Same(entry.Value, "auto") ? 2 : 0;
+            entry.Key == SettingTable.AutoTuning.Key ? 1 : entry.Key == SettingTable.Tuning.Key
+                && Spelling.Same(entry.Value, "auto") ? 2 : 0;
         foreach (var entry in entries.Where(entry => entry.Key is not (VersionKey or PresetKey)).OrderBy(Turn))
         {
             try

@@ -36,7 +36,9 @@ public sealed class NumberSetting : Setting
     /// <summary>Whether the values are MIDI keys, which are spelled as notes.</summary>
     public bool IsKey { get; internal init; }
 
-    /// <summary>What the plugins and their saved projects know it by; null if they lack it. A released id and its range never change.</summary>
+    /// <summary>
+    /// What the plugins and their saved projects know it by; null if they lack it. A released id and its range never change.
+    /// </summary>
     public int? ParameterId { get; internal init; }
 
     /// <summary>Whether every value is a word.</summary>

@@ -25,7 +25,9 @@ public enum SettingGroup
     Advanced,
 }
 
-/// <summary>A row of the <see cref="SettingTable"/>: all that a flag, a config, a page, a plugin or a manual must know of a setting.</summary>
+/// <summary>
+/// A row of the <see cref="SettingTable"/>: all that a flag, a config, a page, a plugin or a manual must know of a setting.
+/// </summary>
 public abstract class Setting
 {
     private protected Setting(string key, string label, SettingGroup group, string help) =>

@@ -22,12 +22,21 @@ public static class SettingTable
 #pragma warning disable CS1591 // Each row holds its own help.
     public static NumberSetting Sensitivity { get; } = Add(new NumberSetting(
         "sensitivity", "Sensitivity", Listening, "From only the surest notes to every likely one.", 0, 1)
-    { Default = 0.5, Decimals = 2, IsProminent = true, ParameterId = 1, InEngine = (e => e.Sensitivity, (e, n) => e with { Sensitivity = n }) });
+    {
+        Default = 0.5,
+        Decimals = 2,
+        IsProminent = true,
+        ParameterId = 1,
+        InEngine = (e => e.Sensitivity, (e, n) => e with { Sensitivity = n }),
+    });
 
     public static NumberSetting Latency { get; } = Add(new NumberSetting(
         "latency", "Latency", Listening, "How long a decision may wait.", "fast", "balanced", "accurate")
     {
-        Default = 1, EndsNotes = true, IsProminent = true, ParameterId = 2,
+        Default = 1,
+        EndsNotes = true,
+        IsProminent = true,
+        ParameterId = 2,
         InEngine = (e => PlaceOf(e.Latency), (e, n) => e with { Latency = QuickestFirst[(int)n] }),
     });
 
@@ -38,14 +47,19 @@ public static class SettingTable
     public static Setting Instruments { get; } = Add(new TextSetting<IReadOnlyList<string>>(
         "instruments", "Instruments", Listening, "The line-up in the order of its streams, or a ready one such as choir.", "violin,cello")
     {
-        EndsNotes = true, BelongsToPreset = true, Parse = ListText.LineUp,
-        Get = v => v.Engine.Instruments, Set = (v, names) => v with { Engine = v.Engine with { Instruments = names } },
+        EndsNotes = true,
+        BelongsToPreset = true,
+        Parse = ListText.LineUp,
+        Get = v => v.Engine.Instruments,
+        Set = (v, names) => v with { Engine = v.Engine with { Instruments = names } },
     });
 
     public static Setting Range { get; } = Add(new TextSetting<(int Lowest, int Highest)>(
         "range", "Range", Listening, "The lowest and the highest note to listen for, before transposition.", "E2-E6")
     {
-        BelongsToPreset = true, Parse = ListText.Range, Spell = keys => $"{NoteNames.Of(keys.Lowest)}-{NoteNames.Of(keys.Highest)}",
+        BelongsToPreset = true,
+        Parse = ListText.Range,
+        Spell = keys => $"{NoteNames.Of(keys.Lowest)}-{NoteNames.Of(keys.Highest)}",
         Get = v => (v.Engine.LowestKey, v.Engine.HighestKey),
         Set = (v, keys) => v with { Engine = v.Engine with { LowestKey = keys.Lowest, HighestKey = keys.Highest } },
     });
@@ -57,21 +71,32 @@ public static class SettingTable
     public static NumberSetting Tuning { get; } = Add(new NumberSetting(
         "tuning", "Tuning", Listening, "The frequency of A4; auto follows the players.", 415, 466)
     {
-        Default = 440, Decimals = 1, Unit = "Hz", Automatic = AutoTuning, ParameterId = 7,
+        Default = 440,
+        Decimals = 1,
+        Unit = "Hz",
+        Automatic = AutoTuning,
+        ParameterId = 7,
         InEngine = (e => e.TuningHz, (e, n) => e with { TuningHz = n }),
     });
 
     public static NumberSetting Gate { get; } = Add(new NumberSetting(
         "gate", "Gate", Notes, "No note begins under this input level.", EngineOptions.GateOffDb, 0)
     {
-        Decimals = 1, Unit = "dB", Words = Only(EngineOptions.GateOffDb, "off"), IsProminent = true, ParameterId = 13,
+        Decimals = 1,
+        Unit = "dB",
+        Words = Only(EngineOptions.GateOffDb, "off"),
+        IsProminent = true,
+        ParameterId = 13,
         InEngine = (e => e.GateDb, (e, n) => e with { GateDb = n }),
     });
 
     public static NumberSetting Transpose { get; } = Add(new NumberSetting(
         "transpose", "Transpose", Notes, "Added to every key.", -48, 48)
     {
-        Default = 0, Unit = "semitones", IsProminent = true, ParameterId = 6,
+        Default = 0,
+        Unit = "semitones",
+        IsProminent = true,
+        ParameterId = 6,
         InEngine = (e => e.Transpose, (e, n) => e with { Transpose = (int)n }),
     });
 
@@ -86,12 +111,15 @@ public static class SettingTable
     public static Setting Velocities { get; } = Add(new TextSetting<VelocityRange>(
         "velocityRange", "Velocity range", Notes, "Your own softest and hardest, to be stretched to 1-127.", "40-110")
     {
-        Parse = ListText.Velocities, Spell = range => FormattableString.Invariant($"{range.Softest}-{range.Hardest}"),
-        Get = v => v.Engine.VelocityRange, Set = (v, range) => v with { Engine = v.Engine with { VelocityRange = range } },
+        Parse = ListText.Velocities,
+        Spell = range => FormattableString.Invariant($"{range.Softest}-{range.Hardest}"),
+        Get = v => v.Engine.VelocityRange,
+        Set = (v, range) => v with { Engine = v.Engine with { VelocityRange = range } },
     });
 
     public static NumberSetting Bends { get; } = Add(new NumberSetting(
-        "bends", "Bends", Performance, "A note that moves sends pitch bend, a new key at each semitone, or nothing.", "follow", "steps", "off")
+        "bends", "Bends", Performance,
+        "A note that moves sends pitch bend, a new key at each semitone, or nothing.", "follow", "steps", "off")
     { IsProminent = true, ParameterId = 17, InEngine = (e => (int)e.Bends, (e, n) => e with { Bends = (BendMode)n }) });
 
     public static NumberSetting BendRange { get; } = Add(new NumberSetting(
@@ -107,7 +135,8 @@ public static class SettingTable
         "expression", "Expression", Performance, "Sends the playing's loudness as this controller.", NoExpression, 119)
     {
         ParameterId = 24,
-        Words = new Dictionary<int, string> { [NoExpression] = "off", [2] = "breath", [11] = "expression", [PressureExpression] = "pressure" },
+        Words = new Dictionary<int, string>
+        { [NoExpression] = "off", [2] = "breath", [11] = "expression", [PressureExpression] = "pressure" },
     });
 
     public static NumberSetting Priority { get; } = Add(new NumberSetting(
@@ -153,16 +182,25 @@ public static class SettingTable
         "intonation", "Intonation", Rehearsal, "The report judges a chord's notes by equal or by pure intervals.", "equal", "just"));
 
     public static NumberSetting Against { get; } = Add(new NumberSetting(
-        "against", "Judge against", Rehearsal, "The report judges players by the group's own tuning, or by the tuning given.", "group", "fixed"));
+        "against", "Judge against", Rehearsal,
+        "The report judges players by the group's own tuning, or by the tuning given.", "group", "fixed"));
 
     public static NumberSetting Sound { get; } = Add(new NumberSetting(
         "sound", "Sound", Advanced, "The kind of sound to expect.", "general", "sustained", "voice", "plucked", "piano", "speech")
-    { HasFlag = false, EndsNotes = true, BelongsToPreset = true, InEngine = (e => (int)e.Sound, (e, n) => e with { Sound = (SoundKind)n }) });
+    {
+        HasFlag = false,
+        EndsNotes = true,
+        BelongsToPreset = true,
+        InEngine = (e => (int)e.Sound, (e, n) => e with { Sound = (SoundKind)n }),
+    });
 
     public static NumberSetting Polyphony { get; } = Add(new NumberSetting(
         "polyphony", "Polyphony", Advanced, "The most notes at once where voices is 0.", 1, EngineOptions.MaxNotes)
     {
-        Default = EngineOptions.MaxNotes, HasFlag = false, EndsNotes = true, BelongsToPreset = true,
+        Default = EngineOptions.MaxNotes,
+        HasFlag = false,
+        EndsNotes = true,
+        BelongsToPreset = true,
         InEngine = (e => e.Polyphony, (e, n) => e with { Polyphony = (int)n }),
     });
 

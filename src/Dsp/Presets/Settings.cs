@@ -24,10 +24,18 @@ public sealed record Settings
     public EngineOptions Engine { get => Values.Engine; init => Values = Values with { Engine = value }; }
 
     /// <summary>How notes are spread over the channels of a MIDI port.</summary>
-    public MidiMode MidiMode { get => (MidiMode)Values[SettingTable.MidiMode]; init => Values = Values.With(SettingTable.MidiMode, (int)value); }
+    public MidiMode MidiMode
+    {
+        get => (MidiMode)Values[SettingTable.MidiMode];
+        init => Values = Values.With(SettingTable.MidiMode, (int)value);
+    }
 
     /// <summary>The synth's bend range; 0 for the usual one.</summary>
-    public int BendRangeSemitones { get => (int)Values[SettingTable.BendRange]; init => Values = Values.With(SettingTable.BendRange, value); }
+    public int BendRangeSemitones
+    {
+        get => (int)Values[SettingTable.BendRange];
+        init => Values = Values.With(SettingTable.BendRange, value);
+    }
 
     /// <summary>Whether the built-in synth sounds the notes of a live run.</summary>
     public bool Synth { get => Values[SettingTable.Synth] != 0; init => Values = Values.With(SettingTable.Synth, value ? 1 : 0); }

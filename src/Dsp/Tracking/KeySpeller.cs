@@ -2,7 +2,9 @@ using RealtimePitch.Shared;
 
 namespace RealtimePitch.Dsp.Tracking;
 
-/// <summary>The key to send for a note that the detector found. Its own choice stands unless the playing clearly lies between the keys.</summary>
+/// <summary>
+/// The key to send for a note that the detector found. Its own choice stands unless the playing clearly lies between the keys.
+/// </summary>
 internal struct KeySpeller
 {
     /// <summary>Each hop's part in the lean, which then spans a few seconds.</summary>

@@ -74,7 +74,9 @@ public sealed class Performer
         return TakeOutput();
     }
 
-    /// <summary>Call after each hop's events. Priority chooses among all of them, and the notes that a pedal holds report their pitch.</summary>
+    /// <summary>
+    /// Call after each hop's events. Priority chooses among all of them, and the notes that a pedal holds report their pitch.
+    /// </summary>
     public ReadOnlySpan<NoteEvent> EndHop()
     {
         if (priority != NotePriority.Off)

@@ -174,7 +174,8 @@ internal sealed class Synthesiser
         {
             Posted.HopEnd => performer.EndHop(),
             Posted.Stall => performer.Stall(),
-            _ when note.Kind == NoteEventKind.Pitch && !performer.Follows(note.NoteId) => performer.Take(note with { Kind = NoteEventKind.On }),
+            _ when note.Kind == NoteEventKind.Pitch && !performer.Follows(note.NoteId) =>
+                performer.Take(note with { Kind = NoteEventKind.On }),
             _ => performer.Take(note),
         });
     }

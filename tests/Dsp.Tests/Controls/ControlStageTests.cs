@@ -93,7 +93,8 @@ public class ControlStageTests
     {
         var (stage, output) = (new ControlStage(), new EventBuffer(10));
         stage.Reset(new());
-        Assert.All([NoteEventKind.Pitch, NoteEventKind.Off, NoteEventKind.Settled], kind => Hear(stage, new() { Kind = kind, Pitch = 60 }, output));
+        Assert.All([NoteEventKind.Pitch, NoteEventKind.Off, NoteEventKind.Settled],
+            kind => Hear(stage, new() { Kind = kind, Pitch = 60 }, output));
         Assert.True(output.Events.IsEmpty);
     }
 

@@ -18,7 +18,8 @@ public class PhrasingTests
 
         Assert.Equal(Tune, ons.Select(on => on.Key));
         Assert.Equal([false, .. Enumerable.Repeat(isSlurred, Tune.Length - 1)], ons.Select(on => on.IsSlurred));
-        Assert.All(ons, on => Assert.Equal(on.Key, events.FindLast(e => e.NoteId == on.NoteId && e.Kind == NoteEventKind.Pitch).OutputPitch, 0.5));
+        Assert.All(
+            ons, on => Assert.Equal(on.Key, events.FindLast(e => e.NoteId == on.NoteId && e.Kind == NoteEventKind.Pitch).OutputPitch, 0.5));
         Assert.False(events.FindLast(e => e.Kind == NoteEventKind.Off).IsSlurred);
     }
 

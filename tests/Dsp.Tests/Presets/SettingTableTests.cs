@@ -75,7 +75,8 @@ public class SettingTableTests
         var profile = SettingLayer.Of(new Calibration(-40, new(30, 100)));
         var config = SettingLayer.FromConfig("""{ "gate": -50, "transpose": 3, "sensitivity": 0.5 }"""u8).Layer;
         var engine = Settings.FromPreset("speech").Under(profile, config, default(SettingLayer).With("transpose", "0")).Engine;
-        Assert.Equal((2, new VelocityRange(30, 100), -50, 0.5, 0), (engine.Voices, engine.VelocityRange, engine.GateDb, engine.Sensitivity, engine.Transpose));
+        Assert.Equal((2, new VelocityRange(30, 100), -50, 0.5, 0),
+            (engine.Voices, engine.VelocityRange, engine.GateDb, engine.Sensitivity, engine.Transpose));
     }
 
     [Fact]
@@ -121,14 +122,16 @@ public class SettingTableTests
     [InlineData("""{ "scale": "\ud800" }""")]
     [InlineData("""{ "names": ["\udc00"] }""")]
     public void HalfACharacterIsRefused(string config) =>
-        Assert.Contains("half a character", Assert.Throws<FormatException>(() => Settings.FromConfig(Encoding.UTF8.GetBytes(config))).Message);
+        Assert.Contains(
+            "half a character", Assert.Throws<FormatException>(() => Settings.FromConfig(Encoding.UTF8.GetBytes(config))).Message);
 
     /// <summary>Where they differ, the test rewrites the manual, so it passes the next time.</summary>
     [Fact]
     public void TheManualsTableIsThisOne()
     {
         string path = Path.Combine(Repository.Root, "docs", "options.md"), manual = File.ReadAllText(path);
-        string table = "| flag, or config key | values | default | meaning |\n|---|---|---|---|\n" + string.Concat(SettingTable.All.Select(ManualRow));
+        string table =
+            "| flag, or config key | values | default | meaning |\n|---|---|---|---|\n" + string.Concat(SettingTable.All.Select(ManualRow));
         string wanted = new Regex(@"\| flag, or config key .*?\n(?=\n)", RegexOptions.Singleline).Replace(manual, _ => table, 1);
         Assert.Contains(table, wanted);
         if (manual != wanted)

@@ -1,0 +1,1 @@
+"""Measures what a synth makes of the messages that the port gets."""
