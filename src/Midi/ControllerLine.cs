@@ -46,7 +46,7 @@ internal struct ControllerLine
         return wasInUse ? Message(channel, usual) : null;
     }
 
-    private readonly MidiMessage Message(int channel, int value) =>
-        controller == SettingTable.PressureExpression ? MidiMessage.Pressure(channel, value) : MidiMessage.Control(
-            channel, controller, value);
+    private readonly MidiMessage Message(int channel, int value) => controller == SettingTable.PressureExpression
+        ? MidiMessage.Pressure(channel, value)
+        : MidiMessage.Control(channel, controller, value);
 }

@@ -16,14 +16,14 @@ internal sealed class PitchRest
     /// <summary>How far past halfway a pitch must be to leave its key.</summary>
     private const float HysteresisSemitones = 0.2f;
 
-    /// <summary>An attack on a steady pitch is heard as that pitch sooner, if it is this near the note's beginning.</summary>
+    /// <summary>The last of the level stretches counts only this near a note's beginning: an attack is heard as its pitch sooner.</summary>
     private const int AttackHops = 17;
 
-    /// <summary>
-    /// Hops, and the semitones within which the pitch must stay for them: for any sound, for any but a voice, which lingers on its way to
-    /// a note, and for such an attack.
-    /// </summary>
+    /// <summary>Hops, and the semitones within which the pitch must stay for them.</summary>
     private static readonly (int Hops, float Semitones)[] LevelStretches = [(24, 0.5f), (15, 0.22f), (11, 0.22f)];
+
+    /// <summary>A voice lingers on its way to a note, which a file can wait to see.</summary>
+    private static readonly (int Hops, float Semitones)[] SungStretches = [(30, 0.5f)];
 
     /// <summary>The newest last.</summary>
     private readonly float[] pitches = new float[VibratoHops];
@@ -37,11 +37,11 @@ internal sealed class PitchRest
     public static int KeyOf(float pitch, Scale scale, int heldKey)
     {
         int nearest = scale.Nearest(pitch);
-        return scale.Contains(heldKey)
-            && Math.Abs(pitch - heldKey) - Math.Abs(pitch - nearest) <= 2 * HysteresisSemitones ? heldKey : nearest;
+        bool stays = scale.Contains(heldKey) && Math.Abs(pitch - heldKey) - Math.Abs(pitch - nearest) <= 2 * HysteresisSemitones;
+        return stays ? heldKey : nearest;
     }
 
-    public void Reset(bool isVoice) => (count, isSung) = (0, isVoice);
+    public void Reset(bool waitsForSinger = false) => (count, isSung) = (0, waitsForSinger);
 
     /// <summary>Takes a hop's pitch. Gives the pitch of rest and for how long it has held, or null while the note moves.</summary>
     public (float Pitch, int Hops)? Hear(float pitch)
@@ -54,16 +54,27 @@ internal sealed class PitchRest
             return (middle, VibratoHops);
         }
 
-        foreach (var (hops, semitones) in LevelStretches.AsSpan(0, isSung ? 1 : count <= AttackHops ? 3 : 2))
+        foreach (var (hops, semitones) in isSung ? SungStretches : LevelStretches.AsSpan(..^(count <= AttackHops ? 0 : 1)))
         {
             var (low, high) = Extremes(pitches.AsSpan(^hops));
             if (count >= hops && high - low < semitones)
             {
-                return ((low + high) / 2, hops);
+                return (Mean(pitches.AsSpan(^hops)), hops);
             }
         }
 
         return null;
+    }
+
+    private static float Mean(ReadOnlySpan<float> stretch)
+    {
+        float sum = 0;
+        foreach (float pitch in stretch)
+        {
+            sum += pitch - stretch[0];
+        }
+
+        return stretch[0] + sum / stretch.Length;
     }
 
     private static (float Low, float High) Extremes(ReadOnlySpan<float> stretch)

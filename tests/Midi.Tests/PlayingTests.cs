@@ -150,7 +150,8 @@ public sealed class PlayingTests
     {
         string[] changes =
         [
-            "--priority off", "--priority last", "--priority lowest", "--legato on", "--legato off", "--voices 1", "--voices 0", "--split C4",
+            "--priority off", "--priority last", "--priority lowest", "--legato on", "--legato off", "--voices 1", "--voices 0",
+            "--split C4", "--bend-range 12", "--bend-range auto", "--program 5", "--expression pressure", "--expression off",
             "--midi-channel 16", "--midi-mode mpe", "--midi-mode streams", "--midi-mode single", "--expression breath", "--bends steps",
         ];
         Gen.Select(Gen.Int[0, 99], Gen.Int[0, 999], Gen.Int[57, 63], Gen.Bool).List[0, 300].Sample(

@@ -25,16 +25,18 @@ MONO_GLIDE = ((68, 127), (65, 127), (5, 0), (37, 20))
 def render(sent: mido.MidiFile, controls: tuple[tuple[int, int], ...], folder: Path) -> Path:
     sent.tracks[-1][:0] = [mido.Message("control_change", control=number, value=value) for number, value in controls]
     sent.save(folder / "played.mid")
-    subprocess.run(["fluidsynth", "-niq", "-R0", "-C0", "-r16000", "-o", "synth.dynamic-sample-loading=1", "-F", str(folder / "synth.wav"),
-                    SOUNDFONT, str(folder / "played.mid")], check=True, capture_output=True)
+    subprocess.run(["fluidsynth", "-niq", "-R0", "-C0", "-r16000", "-Ofloat", "-o", "synth.dynamic-sample-loading=1",
+                    "-F", str(folder / "synth.wav"), SOUNDFONT, str(folder / "played.mid")], check=True, capture_output=True)
     return folder / "synth.wav"
 
 
 def curves(audio: Path, first_frame: int) -> tuple[Array, Array]:
     """Pitch in semitones and level in decibels, every 10 ms."""
-    command = ["aubiopitch", "-i", str(audio), "-p", "yinfast", "-u", "midi", "-B", "512", "-H", str(FRAME_SAMPLES), "-s", "-90"]
+    samples, rate = soundfile.read(audio, always_2d=True)
+    samples = samples.mean(1) / abs(samples).max()
+    soundfile.write(loud := audio.with_name("loud.wav"), samples, rate)  # aubio takes a quiet sound for silence
+    command = ["aubiopitch", "-i", str(loud), "-p", "yinfast", "-u", "midi", "-B", "512", "-H", str(FRAME_SAMPLES), "-s", "-90"]
     pitches = np.loadtxt(subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines())[:, 1]
-    samples = soundfile.read(audio, always_2d=True)[0].mean(1)
     powers = np.convolve(samples ** 2, np.ones(3 * FRAME_SAMPLES))[FRAME_SAMPLES::FRAME_SAMPLES]
     return pitches[first_frame:], 10 * np.log10(powers[first_frame:] + 1e-12)
 

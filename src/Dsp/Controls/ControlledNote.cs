@@ -58,7 +58,7 @@ internal sealed class ControlledNote
         (restingPitch, loudestDb) = (Heard.Pitch + transpose, Heard.LevelDb);
         (onsetSeconds, isLatePart) = (Heard.TimeSeconds, Heard.Kind != NoteEventKind.On);
         sentUnder = options;
-        rest.Reset(isVoice: options.Sound == SoundKind.Voice);
+        rest.Reset();
         return Report(options.Bends) with { Kind = NoteEventKind.On };
     }
 

@@ -14,9 +14,7 @@ public readonly struct SettingLayer
     private SettingLayer(in SettingValues values, long givenRows) => (this.values, this.givenRows) = (values, givenRows);
 
     /// <summary>What a sound check found.</summary>
-    public static SettingLayer Of(Calibration found) =>
-        new(new() { Engine = found.ApplyTo(new()) },
-            (found.GateDb is null ? 0 : 1L << SettingTable.Gate.Row) | (found.VelocityRange is null ? 0 : 1L << SettingTable.Velocities.Row));
+    public static SettingLayer Of(Calibration found) => Between(new(), new() { Engine = found.ApplyTo(new()) });
 
     /// <summary>What a config file gives, and the preset that it names, if any.</summary>
     /// <exception cref="FormatException">The message gives the line and what is wrong with it.</exception>
