@@ -18,7 +18,8 @@ internal sealed partial class Folder : IDisposable
     public bool TryLock()
     {
         const int ExclusiveWithoutWaiting = 2 | 4;
-        return Lock(DescriptorOf(folder), ExclusiveWithoutWaiting) == 0 || Marshal.GetLastPInvokeError() != (OperatingSystem.IsLinux() ? 11 : 35);
+        int wouldBlock = OperatingSystem.IsLinux() ? 11 : 35;
+        return Lock(DescriptorOf(folder), ExclusiveWithoutWaiting) == 0 || Marshal.GetLastPInvokeError() != wouldBlock;
     }
 
     public void Dispose()

@@ -112,8 +112,9 @@ internal sealed class Replacement : IDisposable
                 return twin;
             }
         }
-        catch (Exception error) when (error is UnauthorizedAccessException || (twin is not null && FileErrors.Covers(error)))
+        catch (Exception error) when (FileErrors.Covers(error))
         {
+            // The folder is not ours or is read-only, or its file system keeps no permissions.
         }
 
         if (twin is not null)

@@ -4,7 +4,7 @@ namespace RealtimePitch.Files;
 public static class UserFiles
 {
     private const int MaxBytes = 4 << 20;
-    private const int LockPatienceMs = 30_000;
+    private const int LockPatienceMs = 60_000, LongestPauseMs = 500;
 
     /// <summary>Where an environment variable says, or else under that name in the user's own folder for the program.</summary>
     public static string Locate(string variable, string name) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 } chosen
@@ -53,16 +53,7 @@ public static class UserFiles
     public static void Locked(string path, Action change)
     {
         IDisposable? held = null;
-        InFolderOf(path, target =>
-        {
-            for (long endMs = Environment.TickCount64 + LockPatienceMs; !TryLock(target, out held); Thread.Sleep(Random.Shared.Next(1, 20)))
-            {
-                if (Environment.TickCount64 > endMs)
-                {
-                    throw new IOException("another program has been saving there for 30 s");
-                }
-            }
-        });
+        InFolderOf(path, target => held = WaitForLock(target));
         using (held)
         {
             change();
@@ -83,6 +74,26 @@ public static class UserFiles
         {
             throw new IOException($"cannot write {path}: {FileErrors.Cause(error)}", error);
         }
+    }
+
+    /// <summary>Waits for as long as others keep finishing their saves, and asks ever less often, to leave them the processor.</summary>
+    private static IDisposable? WaitForLock(string target)
+    {
+        IDisposable? held;
+        (DateTime Written, long SeenMs) progress = default;
+        for (int pauseMs = 2; !TryLock(target, out held); pauseMs = Math.Min(2 * pauseMs, LongestPauseMs))
+        {
+            var written = Directory.GetLastWriteTimeUtc(Path.GetDirectoryName(target)!);
+            progress = written == progress.Written ? progress : (written, Environment.TickCount64);
+            if (Environment.TickCount64 - progress.SeenMs > LockPatienceMs)
+            {
+                throw new IOException("another program has been saving there for a minute");
+            }
+
+            Thread.Sleep(Random.Shared.Next(pauseMs));
+        }
+
+        return held;
     }
 
     private static bool TryLock(string target, out IDisposable? held)

@@ -5,7 +5,8 @@ namespace RealtimePitch.Shared;
 /// <summary>Finds the system's libraries; on macOS, first those that a download carries.</summary>
 internal static class NativeModule
 {
-    private static readonly string[] MacFolders = [AppContext.BaseDirectory, "", "/opt/homebrew/lib/", "/usr/local/lib/", "/opt/local/lib/"];
+    private static readonly string[] MacFolders =
+        [AppContext.BaseDirectory, "", "/opt/homebrew/lib/", "/usr/local/lib/", "/opt/local/lib/"];
 
     /// <summary>The library's handle, or 0 if it is not installed in any of the given ABI versions.</summary>
     public static nint TryLoad(string name, params int[] versions)

@@ -74,7 +74,8 @@ public sealed class ReplacementTests : IDisposable
     [Fact]
     public void EventsGoIntoTheFileThatAReaderHasOpen()
     {
-        using var reader = new StreamReader(File.Open(scratch.Write("e.jsonl", "old"), FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        scratch.Write("e.jsonl", "old");
+        using var reader = new StreamReader(File.Open(scratch["e.jsonl"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
         using var files = OutputFiles.Open(new() { Events = scratch["e.jsonl"] }, Assert.Fail);
         files.Consume(Performance.Events(new PlayedNote(60, 1, 2)));
         Assert.StartsWith("{\"type\":\"on\"", reader.ReadLine());

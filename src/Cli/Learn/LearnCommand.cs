@@ -86,7 +86,8 @@ internal sealed class LearnCommand
 
     /// <summary>The profile to add to, if any.</summary>
     private Profile? Earlier(ParseResult call, string? stored) => stored is not null && call.GetValue(add) == call.GetValue(force)
-        ? throw new UsageException($"the profile {Spelling.Quote(stored)} exists; give either --add, to add to it, or --force, to replace it")
+        ? throw new UsageException(
+            $"the profile {Spelling.Quote(stored)} exists; give either --add, to add to it, or --force, to replace it")
         : stored is not null && call.GetValue(add) ? ProfileStore.Load(stored)
         : null;
 

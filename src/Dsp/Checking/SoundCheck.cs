@@ -79,7 +79,7 @@ public sealed class SoundCheck
         var played = Played();
         bool hadSilence = !room.WasFading
             && !played.Any(note => note.OnsetSeconds < room.MiddleSeconds && note.EndSeconds > room.MiddleSeconds);
-        return new((room.PeakDb, hadSilence), hadSilence ? room.FindHum() : null, clippedSamples, played, engine.Options.TuningHz);
+        return new(room.PeakDb, hadSilence, hadSilence ? room.FindHum() : null, clippedSamples, played, engine.Options.TuningHz);
     }
 
     private void Analyse()
@@ -127,7 +127,8 @@ public sealed class SoundCheck
     private CheckedNote[] Played()
     {
         const double ChordSeconds = 0.08, AboveRoomDb = 3, LeftOverSeconds = 0.05;
-        var clear = notes.Values.Where(note => note.IsMeant && note.OnsetSeconds > LeftOverSeconds && !(note.PeakDb < room.PeakDb + AboveRoomDb));
+        var clear = notes.Values.Where(note =>
+            note.IsMeant && note.OnsetSeconds > LeftOverSeconds && !(note.PeakDb < room.PeakDb + AboveRoomDb));
         List<CheckedNote> played = [];
         foreach (var note in clear.OrderBy(note => note.OnsetSeconds))
         {

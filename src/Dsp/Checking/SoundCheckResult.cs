@@ -30,12 +30,12 @@ public sealed class SoundCheckResult
     private readonly List<Finding> findings = [];
 
     internal SoundCheckResult(
-        (double? PeakDb, bool IsSilence) quietest, (int Hz, double LevelDb)? hum, long clippedSamples, CheckedNote[] notes, double referenceHz)
+        double? noiseDb, bool isSilence, (int Hz, double LevelDb)? hum, long clippedSamples, CheckedNote[] notes, double referenceHz)
     {
         HasNotes = notes.Length >= LeastNotes;
         if (HasNotes)
         {
-            Calibration = new(ChooseGate(quietest.PeakDb, quietest.IsSilence, Spread(notes, note => note.PeakDb).Low), ChooseVelocities(notes));
+            Calibration = new(ChooseGate(noiseDb, isSilence, Spread(notes, note => note.PeakDb).Low), ChooseVelocities(notes));
         }
         else
         {

@@ -26,7 +26,8 @@ internal sealed class PitchesCsv : INoteConsumer
     public void Reserve()
     {
         ledger.Reserve();
-        waiting.EnsureCapacity((int)((MaxWaitSeconds + 2 * NoteLedger.MaxLookBackSeconds) / PitchEngine.HopSeconds) * EngineOptions.MaxNotes);
+        const double MostWaitingHops = (MaxWaitSeconds + 2 * NoteLedger.MaxLookBackSeconds) / PitchEngine.HopSeconds;
+        waiting.EnsureCapacity((int)MostWaitingHops * EngineOptions.MaxNotes);
     }
 
     public void Consume(ReadOnlySpan<NoteEvent> events)

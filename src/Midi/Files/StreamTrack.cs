@@ -21,8 +21,9 @@ internal sealed class StreamTrack : IDisposable
         if (isMpe)
         {
             // In every track, since a sequencer may give each to a synth of its own.
-            Announce(0, RegisteredParameter.MpeZone, MidiChannels.Count - 1, MidiChannels.MpeManager, MidiChannels.MpeManager);
-            Announce(Chunk.Tick + 1, RegisteredParameter.BendRange, Mpe.BendRangeSemitones, MidiChannels.MpeManager + 1, MidiChannels.Count);
+            const int Manager = MidiChannels.MpeManager;
+            Announce(0, RegisteredParameter.MpeZone, MidiChannels.Count - 1, Manager, Manager);
+            Announce(Chunk.Tick + 1, RegisteredParameter.BendRange, Mpe.BendRangeSemitones, Manager + 1, MidiChannels.Count);
         }
     }
 

@@ -12,7 +12,8 @@ public sealed class FullDiskTests : TranscribeTest
         Tool.Run("ln", Scratch["plot"], Scratch["link"]);
 
         // No file may grow, and the runtime must not map its code through one.
-        string call = $"trap '' XFSZ; ulimit -f 0; exec \"$0\" transcribe take.wav {string.Join(' ', outputs.Select(name => $"--{name} {name}"))}";
+        string flags = string.Join(' ', outputs.Select(name => $"--{name} {name}"));
+        string call = $"trap '' XFSZ; ulimit -f 0; exec \"$0\" transcribe take.wav {flags}";
         using var tool = new Tool("sh", ["-c", call, Tool.Rtpitch], Scratch.Root, ("DOTNET_EnableWriteXorExecute", "0"));
         var result = tool.Wait();
 

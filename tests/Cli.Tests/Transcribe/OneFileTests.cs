@@ -125,7 +125,8 @@ public class OneFileTests : TranscribeTest
     public void ATelephonesMemoNeedsNoFfmpegAndWhatDoesSaysSo()
     {
         Tool.Run("ffmpeg", "-v", "error", "-i", Scratch["take.wav"], Scratch["take.m4a"], Scratch["other.wv"]);
-        Assert.Contains("other.wv: it is not an audio file, or of a kind that needs ffmpeg", Transcribe("take.m4a other.wv", 2, ("PATH", "")).Error);
+        var result = Transcribe("take.m4a other.wv", 2, ("PATH", ""));
+        Assert.Contains("other.wv: it is not an audio file, or of a kind that needs ffmpeg", result.Error);
         Assert.Equal(Keys, Mido.Read(Scratch["take.mid"]).Select(note => note.Key));
     }
 

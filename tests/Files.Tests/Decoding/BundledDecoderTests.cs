@@ -59,7 +59,8 @@ public class BundledDecoderTests : AudioFileTest
     public void WmaIsDecodedAsFfmpegDecodesIt()
     {
         Tool.Run("ffmpeg", "-v", "error", "-i", Encode("a.wma", ""), "-c:a", "pcm_f32le", Scratch["decoded.wav"]);
-        Assert.Equal(ReadAll(Scratch["decoded.wav"]), ReadFrames(Open(File.ReadAllBytes(Scratch["a.wma"]))), (a, b) => Math.Abs(a - b) < 1e-4);
+        float[] samples = ReadFrames(Open(File.ReadAllBytes(Scratch["a.wma"])));
+        Assert.Equal(ReadAll(Scratch["decoded.wav"]), samples, (a, b) => Math.Abs(a - b) < 1e-4);
     }
 
     [Fact]
@@ -70,7 +71,8 @@ public class BundledDecoderTests : AudioFileTest
 
         Assert.Equal(4 * mono.Length, samples.Length);
         Assert.All(samples[^mono.Length..].Chunk(2), frame => Assert.Equal(frame[0], frame[1]));
-        Assert.Equal(mono[^RateHz..^(RateHz / 2)], samples[^(2 * RateHz)..^RateHz].Chunk(2).Select(frame => frame[1]), (a, b) => Math.Abs(a - b) < 0.01);
+        var right = samples[^(2 * RateHz)..^RateHz].Chunk(2).Select(frame => frame[1]);
+        Assert.Equal(mono[^RateHz..^(RateHz / 2)], right, (a, b) => Math.Abs(a - b) < 0.01);
     }
 
     [Theory]

@@ -52,7 +52,8 @@ public class TempoTests
 
         var notes = take.Midi(new() { BeatsPerMinute = 96, StepsPerWhole = 8 });
 
-        Assert.Equal(onsets.Select(onset => Math.Round((onset - startSeconds) * 96 / 30) / 2 + firstBeat), notes.Select(note => note.OnsetBeats));
+        var beats = onsets.Select(onset => Math.Round((onset - startSeconds) * 96 / 30) / 2 + firstBeat);
+        Assert.Equal(beats, notes.Select(note => note.OnsetBeats));
     }
 
     [Fact]
