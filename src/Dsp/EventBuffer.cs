@@ -8,6 +8,9 @@ internal sealed class EventBuffer(int capacity)
 
     public ReadOnlySpan<NoteEvent> Events => events.AsSpan(0, count);
 
+    /// <summary>The same, for a stage that adds to them in place.</summary>
+    public Span<NoteEvent> Written => events.AsSpan(0, count);
+
     public void Add(in NoteEvent noteEvent) => events[count++] = noteEvent;
 
     public void Clear() => count = 0;

@@ -70,6 +70,12 @@ public readonly record struct NoteEvent
     /// <summary>The fundamental as heard, before tuning and transposition.</summary>
     public float FrequencyHz { get; init; }
 
+    /// <summary>In an ensemble's Pitch event, on request: from <see cref="Pitch"/> to that of its unshared harmonics.</summary>
+    public float OwnCents { get; init; }
+
+    /// <summary>Likewise: how much of the note's harmonics other notes cover, from 0 to 1.</summary>
+    public float Masking { get; init; }
+
     /// <summary>The note's own loudness; 0 is a full-scale sine.</summary>
     public float LevelDb { get; init; }
 

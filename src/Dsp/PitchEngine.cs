@@ -53,6 +53,9 @@ public sealed class PitchEngine
     /// <summary>Set to get <see cref="NoteEventKind.Unsent"/> events too, for a file. No other event depends on it.</summary>
     public bool ReportsUnsent { get => controls.PassesUnsent; set => controls.PassesUnsent = value; }
 
+    /// <summary>Set to get <see cref="NoteEvent.OwnCents"/> and <see cref="NoteEvent.Masking"/>. No decision depends on it.</summary>
+    public bool ReadsOwnHarmonics { get; set; }
+
     private Prepared State => prepared ?? throw new InvalidOperationException("Call Prepare first.");
 
     /// <summary>Allocates everything and resets. Not for an audio thread.</summary>
@@ -158,6 +161,7 @@ public sealed class PitchEngine
         heard.Clear();
         controls.Listen(hop);
         State.Analyser.Analyse(hop, clock, reduceWork, heard);
+        OwnHarmonics.Read(ReadsOwnHarmonics && OwnHarmonics.AreWanted(listening) ? heard.Written : [], State.Analyser.Spectrum);
         controls.Apply(heard.Events, State.Analyser.Beliefs, State.Analyser.Spectrum, State.Events);
     }
 

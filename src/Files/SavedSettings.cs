@@ -17,6 +17,9 @@ public sealed class SavedSettings(string path)
 
     public static SavedSettings OfUser => new(UserFiles.Locate("RTPITCH_SETTINGS", "settings.json"));
 
+    /// <summary>Where the file lies.</summary>
+    public string Folder => Path.GetDirectoryName(path) ?? "";
+
     public static void CheckName(string name)
     {
         if (name.Trim().Length is 0 or > LongestName || name.Any(char.IsControl))

@@ -8,6 +8,9 @@ public sealed record MonitorHost
 {
     public SavedSettings Saved { get; init; } = SavedSettings.OfUser;
 
+    /// <summary>The stored profiles, for a line-up.</summary>
+    public Func<string[]> ProfileNames { get; init; } = () => [];
+
     /// <summary>Loads the profiles that settings name, or throws a <see cref="UsageException"/>.</summary>
     public Func<Settings, Settings> ResolveInstruments { get; init; } = settings => settings;
 }

@@ -44,6 +44,8 @@ internal sealed class Player(LinkWriter link, MonitorHost host, int sampleRateHz
     /// <summary>Whether a page is following the feed.</summary>
     public bool IsWatched { get; set; }
 
+    public string[] ProfileNames() => host.ProfileNames();
+
     /// <summary>Loads the profiles that settings name, or throws a <see cref="UsageException"/>.</summary>
     public Settings Resolve(Settings settings) => host.ResolveInstruments(settings);
 

@@ -18,25 +18,24 @@ public sealed class Report
     {
         (Span, ReferenceHz) = (span, settings.Engine.TuningHz);
         (IsJust, IsFixed) = (SettingTable.Intonation.TextIn(settings) == "just", SettingTable.Against.TextIn(settings) == "fixed");
-        HeardNote[] all = [.. settled.OrderBy(note => note.OnsetSeconds).ThenBy(note => note.Stream)];
+        HeardNote[] all = Doubts.Weigh([.. settled.OrderBy(note => note.OnsetSeconds).ThenBy(note => note.Stream)]);
         Notes = Array.FindAll(all, note => !note.IsMistake);
-        HashSet<HeardNote> doubtful = [.. all.Zip(Doubts.Among(all)).Where(each => each.Second).Select(each => each.First)];
-        HeardNote[] sure = Array.FindAll(all, note => !doubtful.Contains(note));
+        HeardNote[] sure = Array.FindAll(all, note => note.Trust > 0);
         HeardNote[] steady = Array.FindAll(sure, note => note is { Seconds: >= LeastTunedSeconds, WanderCents: <= MostWanderCents });
         tuning = steady.Length > 0 ? new(steady, ReferenceHz) : null;
         var chords = IsJust && tuning is not null ? new JustChords(Notes, tuning) : null;
         TunedNote[] tuned = Array.ConvertAll(steady, note =>
             new TunedNote(note, KeyOf(note), (chords?.CentsOf(note) ?? tuning!.CentsOf(note)) + (IsFixed ? GroupCents(note) : 0)));
-        var (entries, releases) = (Togetherness.OfEntries(sure), Togetherness.OfReleases(Notes, note => !doubtful.Contains(note)));
+        var (entries, releases) = (Togetherness.OfEntries(sure), Togetherness.OfReleases(Notes));
         var (levels, tunedOf) = (Balance.LevelsDb(sure), tuned.ToLookup(each => each.Note.Stream));
-        (NoteCount, DoubtfulCount, Unnamed) = (all.Length, doubtful.Count, chords?.Unnamed ?? []);
+        (NoteCount, DoubtfulCount, Unnamed) = (all.Length, all.Length - sure.Length, chords?.Unnamed ?? []);
         Moments = Judging.Moments.Choose(tuned, entries.Shared);
         Players = [.. all.GroupBy(note => note.Stream).Where(own => own.Any(note => !note.IsMistake)).OrderBy(own => own.Key).Select(own =>
-            new PlayerReport(Seat.Of(own.Key, settings, InstrumentOf(own)), own.Count(), own.Count(doubtful.Contains))
+            new PlayerReport(Seat.Of(own.Key, settings, InstrumentOf(own)), own.Count(), own.Count(note => note.Trust == 0))
             {
-                Cents = (tunedOf[own.Key].Select(each => each.Cents).Mean(), tunedOf[own.Key].Select(each => each.Cents).Spread()),
-                Entries = (entries.DistancesMs(own.Key).Median(), entries.DistancesMs(own.Key).Count()),
-                Releases = (releases.DistancesMs(own.Key).Median(), releases.DistancesMs(own.Key).Count()),
+                Cents = (MeanCents(tunedOf[own.Key]), SpreadCents(tunedOf[own.Key])),
+                Entries = entries.MedianOf(own.Key),
+                Releases = releases.MedianOf(own.Key),
                 BalanceDb = levels.GetValueOrDefault(own.Key, double.NaN),
                 Keys = ByKey(tunedOf[own.Key]),
             })];
@@ -90,13 +89,16 @@ public sealed class Report
         return tally.Main;
     }
 
+    private static double MeanCents(IEnumerable<TunedNote> tuned) => tuned.Mean(each => each.Cents, each => each.Note.PitchWeight);
+
+    private static double SpreadCents(IEnumerable<TunedNote> tuned) => tuned.Select(each => each.Cents).Spread();
+
     private static KeyReport[] ByKey(IEnumerable<TunedNote> tuned) =>
     [
         .. from each in tuned
            group each by each.Key into times
            orderby times.Key
-           let cents = times.Select(each => each.Cents)
-           select new KeyReport(times.Key, times.Count(), times.Sum(each => each.Note.Seconds), cents.Mean(), cents.Spread()),
+           select new KeyReport(times.Key, times.Count(), times.Sum(each => each.Note.Seconds), MeanCents(times), SpreadCents(times)),
     ];
 
     /// <summary>How far the group was from the fixed A at that note.</summary>

@@ -19,7 +19,7 @@ public sealed class ReportFile(Stream destination, bool isHtml, string title, Fu
     public void Finish()
     {
         log.Finish();
-        var report = log.Report(TimeRange.All, settings().Values);
+        var report = log.Snapshot(TimeRange.All)(settings().Values);
         destination.Write(isHtml ? ReportHtml.Of(report, title) : ReportJson.Of(report));
     }
 }

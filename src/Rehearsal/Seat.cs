@@ -7,6 +7,8 @@ namespace RealtimePitch.Rehearsal;
 /// <summary>Who plays a stream, and how their part is written.</summary>
 public sealed record Seat(int Stream, string Name, string? Instrument, WrittenPitch Written)
 {
+    private static readonly string[] PitchClasses = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];
+
     /// <summary>As the settings have it. Without a line-up, the instrument is the one that was heard.</summary>
     public static Seat Of(int stream, in SettingValues settings, string? heardInstrument)
     {
@@ -24,7 +26,7 @@ public sealed record Seat(int Stream, string Name, string? Instrument, WrittenPi
     public string NoteName(int soundingKey) => Spell(soundingKey + Written.Semitones);
 
     public static string Spell(int key) =>
-        "C C# D Eb E F F# G Ab A Bb B".Split(' ')[(key % 12 + 12) % 12] + (Math.Floor(key / 12.0) - 1).ToString(CultureInfo.InvariantCulture);
+        PitchClasses[(key % 12 + 12) % 12] + (Math.Floor(key / 12.0) - 1).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>A profile's name is the user's own spelling.</summary>
     private static string Title(string instrument) =>

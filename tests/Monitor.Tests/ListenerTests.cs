@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.Json;
 using RealtimePitch.Dsp;
 using RealtimePitch.Monitor.Music;
@@ -46,71 +45,49 @@ public class ListenerTests
     }
 
     [Fact]
-    public void TheDownloadHoldsTheLastTenMinutesWithTheNoteStillSounding()
+    public void AResetAfterRetuningShowsNoDrift()
     {
-        var events = Performance.Events(new PlayedNote(50, 10, 11), new(52, 99, 101), new(54, 400, 401), new(56, 699, 750));
-        listener.Consume([.. events.Where(report => report.SentSeconds <= 700.001)]);
-        using var scratch = new ScratchFolder();
-
-        var notes = Mido.Read(scratch.Write("recent.mid", listener.RecentMidi(new()).Midi));
-
-        Assert.Equal(
-            [(52, 0, 1), (54, 300, 301), (56, 599, 600)],
-            notes.Select(n => (n.Key, Math.Round(n.Onset, 2), Math.Round(n.Offset, 2))));
-    }
-
-    [Fact]
-    public void TheDownloadGivesEachNoteItsOwnBendsAndHoldsThoseThatHindsightAdded()
-    {
-        var unsent = new NoteEvent { Kind = NoteEventKind.Unsent, Key = 70, Pitch = 70, SettledVelocity = 90, Stream = 1, SentSeconds = 9 };
-        listener.Consume(Performance.Events(new PlayedNote(50, 0, 2) { Cents = 20 }, new PlayedNote(64, 1, 3, Stream: 2) { Cents = -30 }));
-        listener.Consume([unsent with { TimeSeconds = 5, EndSeconds = 6 }, unsent with { TimeSeconds = 7, EndSeconds = 8 }]);
-        using var scratch = new ScratchFolder();
-
-        var notes = Mido.Read(scratch.Write("recent.mid", listener.RecentMidi(new() { IsMpe = true }).Midi)).OrderBy(note => note.Onset);
-
-        Assert.Equal([50, 64, 70, 70], notes.Select(note => note.Key));
-        Assert.Equal([50.2, 63.7], notes.Take(2).Select(note => Math.Round(note.Expression[^1][1], 1)));
-    }
-
-    [Fact]
-    public void ASustainedChordMakesNoGarbage()
-    {
-        var events = Performance.Events(new PlayedNote(60, 0, 60), new PlayedNote(64, 0, 60, Stream: 2) { Instrument = "oboe" });
-        var buffer = new ArrayBufferWriter<byte>();
-        using var json = new Utf8JsonWriter(buffer);
-        var options = new EngineOptions { Voices = 4 };
-        long Play(int firstFrame)
+        void Play(int from, int to, double cents)
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            for (int frame = firstFrame; frame < firstFrame + 500; frame++)
+            for (int second = from; second < to; second++)
             {
-                listener.Consume(events.AsSpan(10 * frame, 10));
-                buffer.ResetWrittenCount();
-                json.Reset();
-                Write(json, options);
+                listener.Consume([.. Performance.EventsOf(new(60, second, second + 0.9) { Cents = cents }, second)]);
+                Frame();
             }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        Play(0);
-        Assert.Equal(0, Play(500));
+        Play(0, 20, -25);
+        listener.RestartAverages();
+        Play(20, 50, 10);
+
+        Assert.Equal(0, Frame().GetProperty("tuning").GetProperty("driftCents").GetDouble(), 0.5);
     }
 
-    private JsonElement Frame()
+    [Fact]
+    public void APlayerWhoIsGoneLosesTheCardInSilenceOrAtOnceWithANewLineUp()
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using var json = new Utf8JsonWriter(buffer);
-        Write(json, new() { Voices = 2 });
-        return JsonElement.Parse(buffer.WrittenSpan);
+        int Cards(double seconds) => Frame(seconds).GetProperty("players").GetArrayLength();
+        var events = Performance.Events(new PlayedNote(60, 0, 1, Stream: 3));
+        listener.Consume(events.AsSpan(..^2));
+        Assert.Equal((3, 2), (Cards(5), Cards(40)));
+
+        listener.Follow(new() { Voices = 3 }, new() { Voices = 2 }, 1);
+        listener.Consume(events.AsSpan(^2..));
+        Assert.Equal(2, Cards(5));
     }
 
-    private void Write(Utf8JsonWriter json, in EngineOptions options)
+    [Fact]
+    public void ANewReferenceStartsTheAveragesAgainAndANewLatencyDoesNot()
     {
-        json.WriteStartObject();
-        listener.WriteFrame(json, 440, options);
-        json.WriteEndObject();
-        json.Flush();
+        JsonValueKind Average() => Frame().GetProperty("players")[0].GetProperty("averageCents").ValueKind;
+        listener.Consume(Performance.Events(new PlayedNote(60, 0, 1) { Cents = 10 }));
+
+        listener.Follow(new(), new() { Latency = LatencyMode.Fast, Transpose = 2 }, 3);
+        Assert.Equal(JsonValueKind.Number, Average());
+        listener.Follow(new(), new() { TuningHz = 442 }, 3);
+        Assert.Equal(JsonValueKind.Null, Average());
     }
+
+    private JsonElement Frame(double seconds = 0) =>
+        JsonElement.Parse(JsonWriting.ObjectOf(json => listener.WriteFrame(json, 440, new() { Engine = new() { Voices = 2 } }, seconds)));
 }

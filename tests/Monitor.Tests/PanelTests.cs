@@ -74,33 +74,6 @@ public class PanelTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [Fact]
-    public async Task OnATabletACardShowsWrittenPitchAndTheReportWhichNoteIsSharp()
-    {
-        using var replay = new MonitoredReplay();
-        await using var page = await chromium.Open(replay.Address);
-        await page.SetViewportAsync(new() { Width = 768, Height = 1024 });
-        await Until(() => replay.NoteOns.Length >= 4);
-        int treble = replay.NoteOns.Last(note => note.Key == Treble).Channel;
-        await page.OpenTab("rehearsal");
-        await page.Until($"document.querySelector(`[data-part='{treble}'] select`)");
-
-        await page.SelectAsync($"[data-part='{treble}'] select", "Bb");
-
-        await page.UntilText($"[data-stream='{treble}']:not(.resting) .note", "^C♯5$");
-        await page.UntilText($"[data-part='{treble}'] tr.out", @"^C♯5\+(1[5-9]|2[0-5])¢");
-        Assert.Equal("in B♭", await page.Text($"[data-stream='{treble}'] .written"));
-        Assert.Matches(
-            $@"\n{treble},[^,]*,71,B4,C#5,\d+,[\d.]+,(1[5-9]|2[0-4])\.\d,",
-            await page.EvaluateExpressionAsync<string>("fetch(document.querySelector('#rehearsal-tab a').href).then((csv) => csv.text())"));
-        Assert.True(await page.EvaluateExpressionAsync<bool>("""
-            document.documentElement.scrollWidth <= innerWidth && ["#panic", "#level"].every((id) => {
-              const { x, y, width, height } = document.querySelector(id).getBoundingClientRect();
-              return document.elementFromPoint(x + width / 2, y + height / 2)?.closest(id);
-            })
-            """));
-    }
-
-    [Fact]
     public async Task ASoundCheckLeadsThePlayerThroughAndSetsTheGateAndTheVelocities()
     {
         using var replay = new MonitoredReplay { Gain = 0 };

@@ -29,7 +29,7 @@ internal sealed class Transcriber(Settings settings, int[]? channels, BatchStats
         using var audio = AudioFile.Open(job.Input, channels);
         var block = new float[BlockSamples];
         int count = audio.Read(block);
-        var engine = new PitchEngine { ReportsUnsent = true };
+        var engine = new PitchEngine { ReportsUnsent = true, ReadsOwnHarmonics = job.Outputs.Report is not null };
         engine.Prepare(audio.SampleRateHz, BlockSamples, settings.Engine);
 
         CreateFolder(job.Folder);

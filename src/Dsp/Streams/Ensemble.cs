@@ -55,7 +55,7 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
         note.Player.Past.Add(note.Evidence);
     }
 
-    /// <summary>Forgets the players, unless the latency is all that is new: they are then the same people, and keep their streams.</summary>
+    /// <summary>Forgets the players, unless only the latency is new: they are then the same people, and keep their streams.</summary>
     public void Configure(in EngineOptions options)
     {
         bool areSame = count > 0 && options.Latency != configured.Latency

@@ -34,7 +34,8 @@ internal sealed class EnsembleTuning
         }
     }
 
-    public void RestartDrift() => startOffset = double.NaN;
+    /// <summary>Forgets the recent pitches too: as they faded, a new tuning would look like a drift.</summary>
+    public void RestartDrift() => (mean, playedSeconds, offset, startOffset) = (0, 0, double.NaN, double.NaN);
 
     /// <summary>The first estimate is the one within a quarter-tone of the reference.</summary>
     public void Write(Utf8JsonWriter json, double referenceHz)

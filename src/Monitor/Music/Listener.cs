@@ -1,22 +1,19 @@
 using System.Text.Json;
 using RealtimePitch.Dsp;
-using RealtimePitch.Files.Editing;
+using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files.Outputs;
+using RealtimePitch.Monitor.Rehearsal;
 
 namespace RealtimePitch.Monitor.Music;
 
-/// <summary>
-/// Keeps what the monitor knows of the music. The consumer's thread, the frame thread and the server's threads share it under
-/// one lock, which none holds during I/O and no real-time thread ever takes.
-/// </summary>
-internal sealed class Listener : INoteConsumer
+/// <summary>Keeps what the page shows of the present. The link's thread and the server's share it under one lock.</summary>
+internal sealed class Listener
 {
     /// <summary>Of the changes between two frames; later ones are not drawn.</summary>
     private const int MaxChanges = 4096;
 
     private readonly Lock guard = new();
     private readonly NoteLedger ledger;
-    private readonly RecentNotes recent = new();
     private readonly Players players = new();
     private readonly EnsembleTuning tuning = new();
     private readonly List<NoteRecord> endedNotes = [];
@@ -24,7 +21,6 @@ internal sealed class Listener : INoteConsumer
 
     public Listener() => ledger = new(note =>
     {
-        recent.Add(note);
         if (note.WasSent)
         {
             players.Settle(note);
@@ -62,42 +58,30 @@ internal sealed class Listener : INoteConsumer
         }
     }
 
-    public void SetWritten(int stream, WrittenPitch written)
+    /// <summary>An average is against one reference, and of one player.</summary>
+    public void Follow(in EngineOptions before, in EngineOptions now, double seconds)
     {
         lock (guard)
         {
-            players.SetWritten(stream, written);
+            if (!LineUpPart.HaveSamePlayers(before, now))
+            {
+                players.Reseat(seconds);
+            }
+            else if (before.TuningHz != now.TuningHz)
+            {
+                players.RestartAverages();
+            }
         }
-    }
-
-    public IntonationReport Intonation(IReadOnlyList<string> lineUp)
-    {
-        lock (guard)
-        {
-            return players.Report(lineUp);
-        }
-    }
-
-    /// <summary>The last ten minutes as a MIDI file. Notes that have not settled yet are in it as they were sent.</summary>
-    public Excerpt RecentMidi(MidiFileOptions options)
-    {
-        Func<MidiFileOptions, Excerpt> write;
-        lock (guard)
-        {
-            write = recent.Snapshot(ledger);
-        }
-
-        return write(options);
     }
 
     /// <summary>Writes the music's part of a frame, and forgets the changes that it held.</summary>
-    public void WriteFrame(Utf8JsonWriter json, double referenceHz, in EngineOptions options)
+    public void WriteFrame(Utf8JsonWriter json, double referenceHz, in SettingValues settings, double seconds)
     {
         lock (guard)
         {
             WriteNotes(json);
             WritePoints(json);
-            players.Write(json, options);
+            players.Write(json, settings, seconds);
             tuning.Write(json, referenceHz);
         }
     }
@@ -115,7 +99,6 @@ internal sealed class Listener : INoteConsumer
 
     private void Hear(in NoteEvent report, NoteRecord note)
     {
-        recent.Hear(report);
         if (players.Hear(report))
         {
             tuning.Add(report.FrequencyHz, report.TimeSeconds);

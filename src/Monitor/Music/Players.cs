@@ -1,6 +1,10 @@
 using System.Text.Json;
 using RealtimePitch.Dsp;
+using RealtimePitch.Dsp.Presets;
 using RealtimePitch.Files.Outputs;
+using RealtimePitch.Monitor.Rehearsal;
+using RealtimePitch.Rehearsal;
+using RealtimePitch.Shared;
 
 namespace RealtimePitch.Monitor.Music;
 
@@ -10,35 +14,35 @@ namespace RealtimePitch.Monitor.Music;
 internal sealed class Players
 {
     /// <summary>A stream that the settings do not call for loses its card after this long a rest.</summary>
-    private const double CardSeconds = 60;
+    private const double CardSeconds = 30;
+
+    /// <summary>An instrument is guessed only from this much of settled notes, so that the guess does not keep changing.</summary>
+    private const double NamingSeconds = 5;
 
     private readonly Player[] players = [.. Enumerable.Range(0, EngineOptions.MaxStreams + 1).Select(_ => new Player())];
-    private readonly Dictionary<long, HeardNote> unsettled = [];
-
-    /// <summary>Of the settled notes, by stream and key.</summary>
-    private readonly NoteTally[,] tallies = new NoteTally[EngineOptions.MaxStreams + 1, 128];
-    private double nowSeconds;
+    private readonly Dictionary<long, Needle> unsettled = [];
+    private double seatedSeconds;
 
     /// <summary>Takes an event; true if it is a pitch from the steady part of a note.</summary>
     public bool Hear(in NoteEvent report)
     {
-        if (report.Kind == NoteEventKind.Settled)
+        var player = players[report.Stream];
+        if (report.Kind == NoteEventKind.On && report.SentSeconds >= seatedSeconds)
+        {
+            player.Sounding.Add(unsettled[report.NoteId] = new(report));
+        }
+
+        if (report.Kind == NoteEventKind.Settled || !unsettled.TryGetValue(report.NoteId, out var note))
         {
             return false;
         }
 
-        var player = players[report.Stream];
-        player.LastHeardSeconds = nowSeconds = report.SentSeconds;
-        player.Instrument = report.Instrument ?? player.Instrument;
-        if (report.Kind == NoteEventKind.On)
+        player.LastHeardSeconds = report.SentSeconds;
+        if (report.Kind == NoteEventKind.Off)
         {
-            player.Sounding.Add(unsettled[report.NoteId] = new(report));
+            player.Sounding.Remove(note);
         }
-        else if (report.Kind == NoteEventKind.Off)
-        {
-            player.Sounding.Remove(unsettled[report.NoteId]);
-        }
-        else if (report.Kind == NoteEventKind.Pitch && unsettled[report.NoteId].Follow(report) is { } deviation)
+        else if (report.Kind == NoteEventKind.Pitch && note.Follow(report) is { } deviation)
         {
             player.Intonation += deviation;
             return true;
@@ -50,14 +54,15 @@ internal sealed class Players
     /// <summary>Hindsight may give a note to another player, and its intonation goes with it.</summary>
     public void Settle(NoteRecord record)
     {
-        unsettled.Remove(record.On.NoteId, out var note);
-        players[record.On.Stream].Sounding.Remove(note!);
-        players[record.On.Stream].Intonation -= note!.Intonation;
-        players[record.Estimate.Stream].Intonation += note.Intonation;
-        players[record.Estimate.Stream].Instrument ??= record.Estimate.Instrument;
-        foreach (var (key, tally) in note.Held)
+        if (unsettled.Remove(record.On.NoteId, out var note))
         {
-            tallies[record.Estimate.Stream, key] += tally;
+            var (sent, settled) = (players[record.On.Stream], players[record.Estimate.Stream]);
+            double seconds = record.Estimate.EndSeconds - record.Estimate.TimeSeconds;
+            sent.Sounding.Remove(note);
+            sent.Intonation -= note.Intonation;
+            settled.Intonation += note.Intonation;
+            settled.Instruments.Add(record.Estimate.Instrument, seconds);
+            settled.SettledSeconds += seconds;
         }
     }
 
@@ -66,50 +71,37 @@ internal sealed class Players
         Array.ForEach(players, player => player.Intonation = default);
         foreach (var note in unsettled.Values)
         {
-            note.RestartAverages();
+            note.Intonation = default;
         }
-
-        Array.Clear(tallies);
     }
 
-    public void SetWritten(int stream, WrittenPitch written) => players[stream].Written = written;
-
-    /// <summary>A note that is not settled yet counts for the player that it was sent for.</summary>
-    public IntonationReport Report(IReadOnlyList<string> lineUp)
+    /// <summary>From that time on the streams are other players. Notes from before may still be on their way, and are not theirs.</summary>
+    public void Reseat(double seconds)
     {
-        var all = (NoteTally[,])tallies.Clone();
-        foreach (var note in unsettled.Values)
+        seatedSeconds = seconds;
+        unsettled.Clear();
+        for (int stream = 0; stream < players.Length; stream++)
         {
-            foreach (var (key, tally) in note.Held)
-            {
-                all[note.SentStream, key] += tally;
-            }
+            players[stream] = new();
         }
-
-        return new(
-        [
-            .. from stream in Enumerable.Range(1, EngineOptions.MaxStreams)
-               from key in Enumerable.Range(0, all.GetLength(1))
-               where all[stream, key].Count > 0
-               let instrument = players[stream].Instrument ?? lineUp.ElementAtOrDefault(stream - 1)
-               select new IntonationRow(stream, instrument, key, key + players[stream].Written.Semitones, all[stream, key]),
-        ]);
     }
 
-    public void Write(Utf8JsonWriter json, in EngineOptions options)
+    public void Write(Utf8JsonWriter json, in SettingValues settings, double nowSeconds)
     {
-        int expected = Math.Max(1, Math.Max(options.Voices, options.Instruments.Count));
+        int expected = Math.Max(1, settings.Engine.Voices > 0 ? settings.Engine.Voices : settings.Engine.Instruments.Count);
         json.WriteStartArray("players");
         for (int stream = 1; stream < players.Length; stream++)
         {
             var player = players[stream];
             if (stream <= expected || nowSeconds - player.LastHeardSeconds < CardSeconds)
             {
+                var seat = Seat.Of(stream, settings, player.SettledSeconds >= NamingSeconds ? player.Instruments.Main : null);
                 json.WriteStartObject();
                 json.WriteNumber("stream", stream);
-                json.WriteString("instrument", player.Instrument ?? options.Instruments.ElementAtOrDefault(stream - 1));
+                json.WriteString("name", seat.Name);
+                json.WriteString("instrument", seat.Instrument);
                 json.WritePropertyName("written");
-                player.Written.Write(json);
+                LineUpPart.Write(json, seat.Written);
                 json.WriteRounded("averageCents", player.Intonation.Mean, 1);
                 WriteSounding(json, player);
                 json.WriteEndObject();
@@ -135,11 +127,11 @@ internal sealed class Players
 
     private sealed class Player
     {
-        public List<HeardNote> Sounding { get; } = [];
+        public List<Needle> Sounding { get; } = [];
 
-        public string? Instrument { get; set; }
+        public InstrumentTally Instruments { get; } = new();
 
-        public WrittenPitch Written { get; set; } = WrittenPitch.All[0];
+        public double SettledSeconds { get; set; }
 
         public double LastHeardSeconds { get; set; } = double.NegativeInfinity;
 

@@ -1,6 +1,6 @@
 /** @import { Frame, Player } from "./frame.js" */
-import { find, findAs, setMeter, setText } from "./dom.js";
-import { cents, noteName, octave, pitchClass } from "./notation.js";
+import { copyOf, find, setMeter, setText } from "./dom.js";
+import { cents, noteName, octave, pitchClass, titleOf } from "./notation.js";
 
 const IN_TUNE_CENTS = 5;
 const FAR_OUT_CENTS = 20;
@@ -31,10 +31,11 @@ export class Cards {
    * @param {Frame} frame
    * @returns {void}
    */
-  show({ players, muted, tuning, settings }) {
+  show({ players, muted, tuning, settings, lineUp }) {
     this.#keepOnly(players.map((player) => player.stream));
     for (const player of players) {
-      showPlayer(this.#cards.get(player.stream) ?? this.#create(player.stream), player, muted.includes(player.stream));
+      const card = this.#cards.get(player.stream) ?? this.#create(player.stream);
+      showPlayer(card, player, muted.includes(player.stream), lineUp.instruments.length === 0);
     }
     setText(find("#ensemble .played b"), tuning.playedHz?.toFixed(1) ?? "–");
     setText(find("#ensemble dt"), settings.autoTuning ? "Following" : "Reference");
@@ -60,11 +61,12 @@ export class Cards {
    * @returns {HTMLElement}
    */
   #create(stream) {
-    const card = find(".player", document.importNode(findAs("#player", HTMLTemplateElement).content, true));
+    const card = copyOf("#player");
     card.dataset.stream = String(stream);
     card.style.setProperty("--colour", this.#colourOf(stream));
     setText(find(".number", card), String(stream));
     setText(find(".note b", card), "–");
+    find(".mute", card).ariaLabel = `Mute player ${stream}`;
     find(".mute", card).addEventListener("click", () => this.#send(card.classList.contains("muted") ? "unmute" : "mute", stream));
     const next = Math.min(...[...this.#cards.keys()].filter((other) => other > stream));
     find("#cards").insertBefore(card, this.#cards.get(next) ?? null);
@@ -74,23 +76,17 @@ export class Cards {
 }
 
 /**
- * @param {{ stream: number, instrument: string | null }} player
- * @returns {string}
- */
-export function playerName({ stream, instrument }) {
-  const name = instrument?.replace(/^[a-z]+(-[a-z]+)?$/, (word) => word[0].toUpperCase() + word.slice(1).replace("-", " "));
-  return name ?? `Player ${stream}`;
-}
-
-/**
  * In a chord the needle follows the top note. In a rest the last note stays, dimmed.
  * @param {HTMLElement} card
  * @param {Player} player
  * @param {boolean} isMuted
+ * @param {boolean} isGuessed Whether the instrument was heard rather than given.
  * @returns {void}
  */
-function showPlayer(card, player, isMuted) {
-  setText(find("h2 bdi", card), playerName(player));
+function showPlayer(card, player, isMuted, isGuessed) {
+  setText(find("h2 bdi", card), player.name);
+  const instrument = titleOf(player.instrument ?? "");
+  setText(find(".instrument", card), player.name.startsWith(instrument) ? "" : instrument + (isGuessed ? "?" : ""));
   setText(find(".written", card), player.written.semitones === 0 ? "" : `in ${player.written.label.split(" ")[0]}`);
   card.classList.toggle("muted", isMuted);
   find(".mute", card).setAttribute("aria-pressed", String(isMuted));

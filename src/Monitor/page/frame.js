@@ -7,6 +7,10 @@
  * @property {string[]} colours One for each stream in turn.
  * @property {string[]} scales Modes, "chromatic" first.
  * @property {WrittenPitch[]} written
+ * @property {string[]} instruments Built in and learned.
+ * @property {Record<string, string[]>} lineUps The ready ones.
+ * @property {number} maxRecordingBytes
+ * @property {boolean} hasLastReport
  */
 
 /**
@@ -25,6 +29,10 @@
  * @property {[id: number, seconds: number, pitch: number][]} points
  * @property {Player[]} players
  * @property {Tuning} tuning
+ * @property {LineUp} lineUp
+ * @property {boolean} keepsAudio
+ * @property {number[]} restarts When the report began afresh, oldest first.
+ * @property {Recording | null} recording
  */
 
 /**
@@ -49,7 +57,10 @@
  * Every setting by its key, as in a config. These are the ones that the page knows by name.
  * @typedef {object} Settings
  * @property {number} transpose
+ * @property {number} tuning
  * @property {boolean} autoTuning
+ * @property {string} intonation
+ * @property {string} against
  * @property {number | "off"} gate
  * @property {boolean} synth
  */
@@ -108,16 +119,24 @@
  * @property {string[]} controlPorts
  */
 
+/** @typedef {{ voices: number, instruments: string[], names: string[], written: string[] }} LineUp */
+
 /**
- * One of the rows of intonation.json.
- * @typedef {object} IntonationRow
- * @property {number} stream
- * @property {string | null} instrument
- * @property {number} writtenKey
- * @property {number} count
- * @property {number} meanCents
- * @property {number} spreadCents
+ * One that was dropped on the page.
+ * @typedef {object} Recording
+ * @property {number} number Another for each.
+ * @property {string} name
+ * @property {number} seconds Heard so far.
+ * @property {number | null} progress From 0 to 1, if its length is known.
+ * @property {boolean} done
+ * @property {string | null} problem Why it could not be read to its end.
  */
+
+/** @typedef {{ from: number, to: number }} Span */
+
+/** @typedef {Span & { key: number }} Moment */
+
+/** @typedef {[onset: number, end: number, pitch: number, stream: number]} PastNote Of notes.json: as heard, with A4 at 440 Hz. */
 
 /** @typedef {{ name: string, label: string, semitones: number }} WrittenPitch */
 
@@ -158,6 +177,7 @@
 /**
  * @typedef {object} Player
  * @property {number} stream
+ * @property {string} name
  * @property {string | null} instrument
  * @property {WrittenPitch} written
  * @property {number | null} averageCents

@@ -49,3 +49,22 @@ export function signed(value) {
 export function cents(value) {
   return value === null ? "–" : `${signed(value)}¢`;
 }
+
+/**
+ * Minutes and seconds, with the hours where there are any.
+ * @param {number} seconds
+ * @returns {string}
+ */
+export function clock(seconds) {
+  const [hours, minutes, rest] = [seconds / 3600, (seconds / 60) % 60, seconds % 60].map(Math.floor);
+  return `${hours ? `${hours}:${String(minutes).padStart(2, "0")}` : minutes}:${String(rest).padStart(2, "0")}`;
+}
+
+/**
+ * A built-in name such as double-bass as a title; any other is the user's own spelling.
+ * @param {string} name
+ * @returns {string}
+ */
+export function titleOf(name) {
+  return name.replace(/^[a-z]+(-[a-z]+)?$/, (word) => word[0].toUpperCase() + word.slice(1).replace("-", " "));
+}

@@ -1,27 +1,35 @@
-/** @import { Hello, IntonationRow, Player } from "./frame.js" */
+/** @import { Frame, Hello, LineUp } from "./frame.js" */
 /** @import { Requests } from "./requests.js" */
-import { playerName } from "./cards.js";
-import { create, find, findAs, setText } from "./dom.js";
-import { setOptions, showValue } from "./fields.js";
-import { cents, noteName } from "./notation.js";
-import { load } from "./requests.js";
+import { copyOf, find, findAs, setText } from "./dom.js";
+import { onTyped, setOptions, showChoice, showProblem, showValue } from "./fields.js";
+import { titleOf } from "./notation.js";
+import { notify } from "./notice.js";
 
-/** A mean this far out is worth working on. */
-const OUT_OF_TUNE_CENTS = 10;
+const MAX_PLAYERS = 15;
 
-/** For each player, the written pitch and how each note has been played. */
-export class RehearsalTab {
-  /** @type {Map<number, HTMLElement>} */
-  #parts = new Map();
-  /** @type {IntonationRow[]} */
-  #rows = [];
-  /** @type {Pick<Hello, "colours" | "written">} */
-  #hello = { colours: [], written: [] };
+/** Who plays: how many, on what, under which names, and how their parts are written. */
+export class LineUpTab {
+  /** @type {Pick<Hello, "instruments" | "lineUps" | "written">} */
+  #hello = { instruments: [], lineUps: {}, written: [] };
+  /** @type {LineUp} */
+  #lineUp = { voices: 0, instruments: [], names: [], written: [] };
+  /** The instruments chosen so far, while some player has none: the engine takes all or none. @type {string[] | null} */
+  #draft = null;
+  #ready = findAs("#line-up", HTMLSelectElement);
+  #count = findAs("#player-count", HTMLSelectElement);
   #requests;
+  #colourOf;
 
-  /** @param {Requests} requests */
-  constructor(requests) {
+  /**
+   * @param {Requests} requests
+   * @param {(stream: number) => string} colourOf
+   */
+  constructor(requests, colourOf) {
     this.#requests = requests;
+    this.#colourOf = colourOf;
+    setOptions(this.#count, Array.from({ length: MAX_PLAYERS + 1 }, (_, count) => [String(count), count ? String(count) : "Not known"]));
+    this.#ready.addEventListener("change", () => this.#seat(this.#hello.lineUps[this.#ready.value] ?? this.#instruments().fill("")));
+    this.#count.addEventListener("change", () => this.#seat(this.#instruments(Number(this.#count.value))));
   }
 
   /**
@@ -30,38 +38,53 @@ export class RehearsalTab {
    */
   greet(hello) {
     this.#hello = hello;
-    this.#rows = [];
-    this.#parts.clear();
-    find("#parts").replaceChildren();
+    setOptions(this.#ready, [["", "Your own"], ...titled(Object.keys(hello.lineUps))]);
   }
 
   /**
-   * @param {Player[]} players
+   * @param {Frame} frame
    * @returns {void}
    */
-  show(players) {
-    for (const player of players) {
-      showValue(findAs("select", HTMLSelectElement, this.#partOf(player)), player.written.name);
-    }
-  }
+  show({ lineUp, players }) {
+    this.#lineUp = lineUp;
+    const instruments = this.#instruments();
+    const ready = Object.entries(this.#hello.lineUps).find(([, own]) => own.join() === instruments.join());
+    showValue(this.#ready, ready?.[0] ?? "");
+    showValue(this.#count, instruments.length);
+    showProblem("#seats-problem", this.#draft && "choose every player's instrument: they count once all are known");
 
-  /** @returns {Promise<void>} */
-  async loadReport() {
-    this.#rows = (await load("intonation.json"))?.rows ?? this.#rows;
-    this.#rows.forEach((row) => this.#partOf(row));
-    for (const [stream, part] of this.#parts) {
-      find("tbody", part).replaceChildren(...this.#rows.filter((row) => row.stream === stream).reverse().map(tableRow));
+    const seats = find("#seats");
+    const count = Math.max(instruments.length, ...players.map((player) => player.stream));
+    [...seats.children].slice(count).forEach((seat) => seat.remove());
+    for (let index = 0; index < count; index++) {
+      const seat = seats.children[index] ?? seats.appendChild(this.#create(index + 1));
+      const name = findAs("input", HTMLInputElement, seat);
+      name.placeholder = players.find((player) => player.stream === index + 1)?.name ?? "";
+      showValue(name, lineUp.names[index] ?? "");
+      const known = titled(this.#hello.instruments);
+      showChoice(findAs(".instrument", HTMLSelectElement, seat), [["", "Not known"], ...known], instruments[index] ?? "");
+      showValue(findAs(".written", HTMLSelectElement, seat), lineUp.written[index] || "C");
     }
   }
 
   /**
-   * @param {{ stream: number, instrument: string | null }} player
-   * @returns {HTMLElement}
+   * One for each player, empty where it is not known.
+   * @param {number} [count]
+   * @returns {string[]}
    */
-  #partOf(player) {
-    const part = this.#parts.get(player.stream) ?? this.#create(player.stream);
-    setText(find("h3 bdi", part), playerName(player));
-    return part;
+  #instruments(count = this.#draft?.length ?? (this.#lineUp.voices || this.#lineUp.instruments.length)) {
+    const chosen = this.#draft ?? this.#lineUp.instruments;
+    return Array.from({ length: count }, (_, index) => chosen[index] ?? "");
+  }
+
+  /**
+   * @param {string[]} instruments
+   * @returns {void}
+   */
+  #seat(instruments) {
+    const [some, all] = [instruments.some(Boolean), instruments.every(Boolean)];
+    this.#draft = some && !all ? instruments : null;
+    this.#requests.send("line-up", some && all ? instruments.join() : instruments.length);
   }
 
   /**
@@ -69,33 +92,42 @@ export class RehearsalTab {
    * @returns {HTMLElement}
    */
   #create(stream) {
-    const part = find(".part", document.importNode(findAs("#part", HTMLTemplateElement).content, true));
-    const { colours, written } = this.#hello;
-    part.dataset.part = String(stream);
-    part.style.order = String(stream);
-    part.style.setProperty("--colour", colours[(stream - 1) % colours.length]);
-    setText(find(".number", part), String(stream));
-    const select = findAs("select", HTMLSelectElement, part);
-    setOptions(select, written.map(({ name, label }) => [name, label]));
-    select.addEventListener("change", () => this.#requests.send("written", `${stream} ${select.value}`).then(() => this.loadReport()));
-    find("#parts").append(part);
-    this.#parts.set(stream, part);
-    return part;
+    const seat = copyOf("#seat");
+    seat.dataset.seat = String(stream);
+    seat.ariaLabel = `Player ${stream}`;
+    seat.style.setProperty("--colour", this.#colourOf(stream));
+    setText(find(".number", seat), String(stream));
+    onTyped(findAs("input", HTMLInputElement, seat), (name) => this.#rename(stream, name));
+    const instrument = findAs(".instrument", HTMLSelectElement, seat);
+    instrument.addEventListener("change", () => {
+      const instruments = this.#instruments(find("#seats").children.length);
+      instruments[stream - 1] = instrument.value;
+      this.#seat(instruments);
+    });
+    const written = findAs(".written", HTMLSelectElement, seat);
+    setOptions(written, this.#hello.written.map(({ name, label }) => [name, label]));
+    written.addEventListener("change", () => this.#requests.send("written", `${stream} ${written.value}`));
+    return seat;
+  }
+
+  /**
+   * @param {number} stream
+   * @param {string} name
+   * @returns {Promise<boolean>}
+   */
+  async #rename(stream, name) {
+    if (name.includes(",")) {
+      notify("A name cannot have a comma", "refused");
+      return false;
+    }
+    return this.#requests.send("name", `${stream} ${name}`);
   }
 }
 
 /**
- * The bar runs from 50 cents flat to 50 sharp; its mark is the mean, and its band the spread to either side.
- * @param {IntonationRow} row
- * @returns {HTMLElement}
+ * @param {string[]} names
+ * @returns {[value: string, label: string][]}
  */
-function tableRow({ writtenKey, count, meanCents, spreadCents }) {
-  const line = create("tr", "", Math.abs(meanCents) >= OUT_OF_TUNE_CENTS ? "out" : "");
-  const bar = create("td", "", "bar");
-  bar.style.setProperty("--mean", String(meanCents));
-  bar.style.setProperty("--spread", String(spreadCents));
-  const spread = count > 1 ? `±${Math.round(spreadCents)}¢` : "–";
-  line.append(create("th", noteName(writtenKey)), bar, create("td", cents(meanCents), "mean-cents"), create("td", spread));
-  line.append(create("td", String(count)));
-  return line;
+function titled(names) {
+  return names.map((name) => [name, titleOf(name)]);
 }

@@ -16,7 +16,7 @@ internal sealed class EngineBank
         engines = new PitchEngine[settings.Engines.Length];
         for (int input = 0; input < engines.Length; input++)
         {
-            engines[input] = new() { ReportsUnsent = true };
+            engines[input] = new() { ReportsUnsent = true, ReadsOwnHarmonics = true };
             engines[input].Prepare(sampleRateHz, maxBlockFrames, settings.Engines[input]);
         }
     }

@@ -12,26 +12,59 @@ internal static class Doubts
     private const double ChordShare = 0.4;
     private const float UnisonSemitones = 0.7f;
 
-    /// <summary>Takes notes in the order of their onsets.</summary>
-    public static bool[] Among(IReadOnlyList<HeardNote> notes)
+    /// <summary>A player who was heard this near to a note, and not during it, may be hidden in it or be its real player.</summary>
+    private const double NearSeconds = 1.5;
+    private const float NearSemitones = 5.5f;
+    private const double HeardShare = 0.3;
+
+    /// <summary>What such a note counts for in an average.</summary>
+    private const float HidingTrust = 0.1f;
+
+    /// <summary>Takes notes in the order of their onsets, and gives them with their <see cref="HeardNote.Trust"/>.</summary>
+    public static HeardNote[] Weigh(IReadOnlyList<HeardNote> notes)
     {
-        var (overlapsOwn, isInUnison) = (new bool[notes.Count], new bool[notes.Count]);
+        var company = new Company[notes.Count];
         for (int i = 0; i < notes.Count; i++)
         {
-            for (int j = i + 1; j < notes.Count && notes[j].OnsetSeconds < notes[i].EndSeconds && !notes[i].IsMistake; j++)
+            for (int j = i + 1; j < notes.Count && notes[j].OnsetSeconds < notes[i].EndSeconds + NearSeconds; j++)
             {
-                if (!notes[j].IsMistake && notes[i].OverlapSeconds(notes[j]) > ExcusedOverlapSeconds)
-                {
-                    bool isOwn = notes[i].Stream == notes[j].Stream, isUnison = Math.Abs(notes[i].Pitch - notes[j].Pitch) < UnisonSemitones;
-                    (overlapsOwn[i], overlapsOwn[j]) = (overlapsOwn[i] || isOwn, overlapsOwn[j] || isOwn);
-                    (isInUnison[i], isInUnison[j]) = (isInUnison[i] || isUnison, isInUnison[j] || isUnison);
-                }
+                company[i].Meet(notes[i], notes[j]);
+                company[j].Meet(notes[j], notes[i]);
             }
         }
 
-        var playsChords = notes.Index().GroupBy(each => each.Item.Stream)
-            .ToDictionary(player => player.Key, player => player.Count(each => overlapsOwn[each.Index]) > ChordShare * player.Count());
-        return [.. notes.Select((note, i) =>
-            note.IsMistake || note.WasReassigned || isInUnison[i] || (overlapsOwn[i] && !playsChords[note.Stream]))];
+        var playsChords = notes.Zip(company).GroupBy(each => each.First.Stream).ToDictionary(
+            player => player.Key, player => player.Count(each => each.Second.OverlapsOwn) > ChordShare * player.Count());
+        return [.. notes.Zip(company, (note, met) => note with
+        {
+            Trust = note.IsMistake || met.IsInUnison || (met.OverlapsOwn && !playsChords[note.Stream]) ? 0
+                : !met.MissesSomeone ? 1
+                : note.WasReassigned ? 0 : HidingTrust,
+        })];
+    }
+
+    /// <summary>What goes on around one note. Sets of streams are bits.</summary>
+    private struct Company
+    {
+        private int near;
+        private int sounding;
+
+        public bool OverlapsOwn { get; private set; }
+
+        public bool IsInUnison { get; private set; }
+
+        public readonly bool MissesSomeone => (near & ~sounding) != 0;
+
+        public void Meet(in HeardNote note, in HeardNote other)
+        {
+            if (!other.IsMistake)
+            {
+                var (overlapSeconds, semitones) = (note.OverlapSeconds(other), Math.Abs(note.Pitch - other.Pitch));
+                OverlapsOwn |= overlapSeconds > ExcusedOverlapSeconds && other.Stream == note.Stream;
+                IsInUnison |= overlapSeconds > ExcusedOverlapSeconds && semitones < UnisonSemitones;
+                near |= semitones < NearSemitones && other.Stream != note.Stream ? 1 << other.Stream : 0;
+                sounding |= overlapSeconds > HeardShare * note.Seconds ? 1 << other.Stream : 0;
+            }
+        }
     }
 }

@@ -23,7 +23,13 @@ internal sealed class GroupTuning
     /// <summary>A stream with fewer notes than this share of the busiest one's is a stray, and has no say.</summary>
     private const double LeastShare = 0.05;
 
+    /// <summary>A note further than this from a key is taken for the next one, if that is much the more usual in its passage.</summary>
+    private const double SureSemitones = 0.35;
+    private const int MuchMoreUsual = 3;
+    private const long PassageSteps = 8;
+
     private readonly Dictionary<int, double> leans;
+    private readonly Dictionary<(long Passage, int PitchClass), int> usage;
 
     /// <summary>Only the steps in which a note lies, so that a long silence takes no room.</summary>
     private readonly SortedList<long, double> drift = [];
@@ -38,7 +44,7 @@ internal sealed class GroupTuning
         for (int round = 0; round < Rounds; round++)
         {
             FitDrift(notes);
-            players.ForEach(player => leans[player.Key] += player.Average(Residual));
+            players.ForEach(player => leans[player.Key] += player.Mean(Residual, note => note.PitchWeight));
             double common = voters.Average(player => leans[player.Key]);
             players.ForEach(player => leans[player.Key] -= common);
             MoveDrift(common);
@@ -46,6 +52,7 @@ internal sealed class GroupTuning
 
         MoveDrift(Math.Round(HeardNote.PitchOf(referenceHz) - 69 - drift.Values.Take(OpeningSteps).Average()));
         Hz = HeardNote.HzOf(69 + notes.Average(DriftAt));
+        usage = notes.CountBy(note => (StepOf(note) / PassageSteps, (int)Math.Round(Aim(note)) % 12)).ToDictionary();
     }
 
     /// <summary>The A that fits the whole.</summary>
@@ -68,18 +75,27 @@ internal sealed class GroupTuning
     }
 
     /// <summary>The key that was meant: a player who leans sharp is not flat of the next key for leaning further.</summary>
-    public int KeyOf(HeardNote note) => (int)Math.Round(note.Pitch - DriftAt(note) - leans.GetValueOrDefault(note.Stream));
+    public int KeyOf(HeardNote note)
+    {
+        double aim = Aim(note);
+        int nearest = (int)Math.Round(aim), next = nearest + (aim > nearest ? 1 : -1);
+        int Usage(int key) => Enumerable.Range(-1, 3).Sum(away => usage.GetValueOrDefault((StepOf(note) / PassageSteps + away, key % 12)));
+        return Math.Abs(aim - nearest) > SureSemitones && Usage(next) > MuchMoreUsual * Usage(nearest) ? next : nearest;
+    }
 
     public double CentsOf(HeardNote note) => 100 * (note.Pitch - DriftAt(note) - KeyOf(note));
 
     private static long StepOf(HeardNote note) => (long)((note.OnsetSeconds + note.EndSeconds) / 2 / StepSeconds);
 
-    private double Residual(HeardNote note) => Math.IEEERemainder(note.Pitch - DriftAt(note) - leans[note.Stream], 1);
+    private double Aim(HeardNote note) => note.Pitch - DriftAt(note) - leans.GetValueOrDefault(note.Stream);
+
+    private double Residual(HeardNote note) => Math.IEEERemainder(Aim(note), 1);
 
     private void FitDrift(IReadOnlyList<HeardNote> notes)
     {
         var sums = notes.AggregateBy(StepOf, Complex.Zero, (sum, note) =>
-            sum + Complex.FromPolarCoordinates(Math.Min(1, note.Seconds), Math.Tau * (note.Pitch - leans[note.Stream]))).ToDictionary();
+            sum + Complex.FromPolarCoordinates(note.Trust * Math.Min(1, note.Seconds), Math.Tau * (note.Pitch - leans[note.Stream])))
+            .ToDictionary();
         double last = 0;
         foreach (long step in sums.Keys.Order())
         {

@@ -25,11 +25,12 @@ internal sealed class Togetherness
     /// <summary>One player's edges within this are one: those of a chord.</summary>
     private const double ChordSeconds = 0.06;
 
-    private readonly ILookup<int, double> distancesMs;
+    private readonly ILookup<int, (double Ms, double Weight)> distances;
 
     private Togetherness(IEnumerable<Edge> all, double widestSeconds)
     {
-        Edge[] edges = [.. all.GroupBy(edge => edge.Note.Stream).SelectMany(player => OneForEachChord([.. player.OrderBy(edge => edge.Seconds)]))];
+        Edge[] edges =
+            [.. all.OrderBy(edge => edge.Seconds).GroupBy(edge => edge.Note.Stream).SelectMany(own => OneForEachChord([.. own]))];
         Dictionary<int, double> lags = [];
         for (int round = 0; round < Rounds; round++)
         {
@@ -39,7 +40,7 @@ internal sealed class Togetherness
             lags = medians.ToDictionary(player => player.Key, player => player.Value - common);
         }
 
-        distancesMs = Distances(Shared, lags);
+        distances = Distances(Shared, lags);
     }
 
     /// <summary>Each of two players or more.</summary>
@@ -49,26 +50,26 @@ internal sealed class Togetherness
         new(notes.Where(note => !note.IsSlurred).Select(note => new Edge(note, note.OnsetSeconds)), WidestEntrySeconds);
 
     /// <summary>Takes all notes in the order of their onsets, since a doubtful one still fills a rest.</summary>
-    public static Togetherness OfReleases(IEnumerable<HeardNote> notes, Func<HeardNote, bool> isSure) => new(
+    public static Togetherness OfReleases(IEnumerable<HeardNote> notes) => new(
         from player in notes.GroupBy(note => note.Stream)
         from pair in player.Zip(player.Skip(1).Select(next => next.OnsetSeconds).Append(double.PositiveInfinity))
-        where isSure(pair.First) && pair.Second - pair.First.EndSeconds >= RestSeconds
+        where pair.First.Trust > 0 && pair.Second - pair.First.EndSeconds >= RestSeconds
         select new Edge(pair.First, pair.First.EndSeconds),
         WidestReleaseSeconds);
 
     /// <summary>From the whole group's mean, in which a player who is silent counts with their usual lag. Late is positive.</summary>
-    public IEnumerable<double> DistancesMs(int stream) => distancesMs[stream];
+    public (double Ms, int Count) MedianOf(int stream) => (distances[stream].Median(), distances[stream].Count());
 
     private static IEnumerable<Edge> OneForEachChord(Edge[] edges) =>
         edges.Where((edge, i) => i == 0 || edge.Seconds - edges[i - 1].Seconds > ChordSeconds);
 
     private static double Expected(Edge edge, Dictionary<int, double> lags) => edge.Seconds - lags.GetValueOrDefault(edge.Note.Stream);
 
-    private static ILookup<int, double> Distances(List<Edge[]> shared, Dictionary<int, double> lags) => (
+    private static ILookup<int, (double, double)> Distances(List<Edge[]> shared, Dictionary<int, double> lags) => (
         from edges in shared
-        let mean = edges.Average(edge => Expected(edge, lags))
+        let mean = edges.Mean(edge => Expected(edge, lags), edge => edge.Note.Trust)
         from edge in edges
-        select (edge.Note.Stream, Ms: 1000 * (edge.Seconds - mean))).ToLookup(each => each.Stream, each => each.Ms);
+        select (edge.Note, Ms: 1000 * (edge.Seconds - mean))).ToLookup(each => each.Note.Stream, each => (each.Ms, each.Note.TimeWeight));
 
     private static List<Edge[]> Join(Edge[] unsorted, Dictionary<int, double> lags, double widestSeconds)
     {

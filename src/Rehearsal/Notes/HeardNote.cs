@@ -10,6 +10,9 @@ public readonly record struct HeardNote(int Stream, double OnsetSeconds, double 
     /// <summary>How far apart the pitches of its two halves lie.</summary>
     public float WanderCents { get; init; }
 
+    /// <summary>How much of its harmonics other notes covered, from 0 to 1. Their pitch then pulls on its own.</summary>
+    public float Masking { get; init; }
+
     /// <summary>Its mean power; 0 is a full-scale sine.</summary>
     public float LevelDb { get; init; }
 
@@ -23,6 +26,15 @@ public readonly record struct HeardNote(int Stream, double OnsetSeconds, double 
     public bool WasReassigned { get; init; }
 
     public string? Instrument { get; init; }
+
+    /// <summary>Once it has been weighed: how surely it is its player's alone, from 0 for a doubtful note to 1.</summary>
+    internal float Trust { get; init; }
+
+    /// <summary>What its pitch counts for in an average.</summary>
+    internal double PitchWeight => Trust * (1 - Masking) * (1 - Masking);
+
+    /// <summary>What its onset or end counts for: a covered note's are pulled toward the others' too, but less.</summary>
+    internal double TimeWeight => Trust * Math.Sqrt(1 - Masking);
 
     public double Seconds => EndSeconds - OnsetSeconds;
 

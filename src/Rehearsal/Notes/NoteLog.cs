@@ -27,16 +27,16 @@ public sealed class NoteLog
     private readonly HeardNote[] settled = new HeardNote[MaxNotes];
     private readonly Stack<NoteTrace> spare = new(Enumerable.Range(0, MaxUnsettled).Select(_ => new NoteTrace()));
     private readonly List<NoteTrace> open = new(MaxUnsettled);
-    private long count;
+    private double nowSeconds;
 
-    /// <summary>How much audio the engine has heard, as far as its events tell.</summary>
-    public double NowSeconds { get; private set; }
+    /// <summary>With those that have been overwritten.</summary>
+    public long SettledCount { get; private set; }
 
     public void Add(ReadOnlySpan<NoteEvent> events)
     {
         foreach (ref readonly var report in events)
         {
-            NowSeconds = Math.Max(NowSeconds, report.SentSeconds);
+            nowSeconds = Math.Max(nowSeconds, report.SentSeconds);
             if (report.Kind == NoteEventKind.On)
             {
                 Begin(report, report.TimeSeconds, isSlurred: false);
@@ -57,29 +57,35 @@ public sealed class NoteLog
         }
     }
 
-    /// <summary>On the settled notes of a span, which is narrowed to the time that the log covers.</summary>
-    public Report Report(TimeRange span, in SettingValues settings) => Snapshot(span)(settings);
-
-    /// <summary>Copies what a report needs. The slow part is returned, to run outside any lock.</summary>
-    public Func<SettingValues, Report> Snapshot(TimeRange span)
+    /// <summary>
+    /// Copies what a report on the notes that begin in a span needs; the span is narrowed to the time that the log covers.
+    /// The slow part is returned, to run outside any lock.
+    /// </summary>
+    public Func<SettingValues, Report> Snapshot(TimeRange span, bool takesUnsettled = false)
     {
-        double fromSeconds = Math.Max(span.FromSeconds, count > MaxNotes ? settled[count % MaxNotes].OnsetSeconds : 0);
-        span = new(fromSeconds, Math.Max(fromSeconds, Math.Min(span.ToSeconds, NowSeconds)));
-        var (notes, unsettled) = (Settled(span), Unsettled(span).Count);
-        return settings => new(notes, span, settings) { UnsettledCount = unsettled };
+        bool Begins(HeardNote note) => note.OnsetSeconds >= span.FromSeconds && note.OnsetSeconds < span.ToSeconds;
+        var (notes, unsettled) = (SettledAfter(0).FindAll(Begins), Unsettled().FindAll(Begins));
+        double fromSeconds = Math.Max(span.FromSeconds, SettledCount > MaxNotes ? settled[SettledCount % MaxNotes].OnsetSeconds : 0);
+        double endSeconds = notes.Concat(unsettled).Select(note => note.EndSeconds).Append(fromSeconds).Max();
+        var covered = new TimeRange(fromSeconds, Math.Max(fromSeconds, Math.Min(span.ToSeconds, endSeconds)));
+        return settings => takesUnsettled
+            ? new(notes.Concat(unsettled), covered, settings)
+            : new(notes, covered, settings) { UnsettledCount = unsettled.Count };
     }
 
-    /// <summary>Those that sound within the span, in no order.</summary>
-    public List<HeardNote> Settled(TimeRange span) =>
-        [.. settled.Take((int)Math.Min(count, MaxNotes)).Where(note => span.Touches(note))];
+    /// <summary>In the order in which they settled, after the first so many.</summary>
+    public List<HeardNote> SettledAfter(long count)
+    {
+        long first = Math.Clamp(count, Math.Max(0, SettledCount - MaxNotes), SettledCount);
+        return [.. Enumerable.Range(0, (int)(SettledCount - first)).Select(i => settled[(first + i) % MaxNotes])];
+    }
 
-    /// <summary>Those within the span that still sound, or may yet go to another player.</summary>
-    public List<HeardNote> Unsettled(TimeRange span) =>
-        [.. open.Select(trace => trace.ToNote(trace.First, NowSeconds)).Where(note => span.Touches(note))];
+    /// <summary>Those that still sound, or may yet go to another player.</summary>
+    public List<HeardNote> Unsettled() => [.. open.Select(trace => trace.ToNote(trace.First, nowSeconds))];
 
     private void Begin(in NoteEvent first, double onsetSeconds, bool isSlurred)
     {
-        while (open.Count > 0 && (spare.Count == 0 || open[0].EndSeconds < NowSeconds - MaxSettlingSeconds && !Sounds(open[0])))
+        while (open.Count > 0 && (spare.Count == 0 || open[0].EndSeconds < nowSeconds - MaxSettlingSeconds && !Sounds(open[0])))
         {
             Settle(0, open[0].First);
         }
@@ -88,7 +94,7 @@ public sealed class NoteLog
         open[^1].Begin(first, onsetSeconds, isSlurred);
     }
 
-    private bool Sounds(NoteTrace trace) => LatestOf(trace.First.NoteId)!.EndSeconds >= NowSeconds - MaxSettlingSeconds;
+    private bool Sounds(NoteTrace trace) => LatestOf(trace.First.NoteId)!.EndSeconds >= nowSeconds - MaxSettlingSeconds;
 
     private void Follow(NoteTrace trace, in NoteEvent report)
     {
@@ -130,9 +136,9 @@ public sealed class NoteLog
 
     private void Settle(int index, in NoteEvent verdict)
     {
-        if (open[index].ToNote(verdict, NowSeconds) is var note && float.IsFinite(note.Pitch))
+        if (open[index].ToNote(verdict, nowSeconds) is var note && float.IsFinite(note.Pitch))
         {
-            settled[count++ % MaxNotes] = note;
+            settled[SettledCount++ % MaxNotes] = note;
         }
 
         spare.Push(open[index]);

@@ -11,7 +11,11 @@ internal sealed class NoteTrace
     private const double AttackSeconds = 0.06;
     private const double ReleaseSeconds = 0.04;
 
+    /// <summary>A hop counts by how much of the note was heard alone, but never for nothing.</summary>
+    private const float LeastWeight = 0.01f;
+
     private readonly float[] pitchSums = new float[MaxPoints];
+    private readonly float[] weights = new float[MaxPoints];
     private int hopsPerPoint;
     private int hops;
     private double power;
@@ -31,6 +35,7 @@ internal sealed class NoteTrace
         (First, OnsetSeconds, EndSeconds, IsSlurred) = (first, onsetSeconds, double.PositiveInfinity, isSlurred);
         (hopsPerPoint, hops, power) = (1, 0, 0);
         Array.Clear(pitchSums);
+        Array.Clear(weights);
     }
 
     public void Add(in NoteEvent report)
@@ -45,12 +50,15 @@ internal sealed class NoteTrace
             for (int i = 0; i < MaxPoints; i++)
             {
                 pitchSums[i] = 2 * i < MaxPoints ? pitchSums[2 * i] + pitchSums[2 * i + 1] : 0;
+                weights[i] = 2 * i < MaxPoints ? weights[2 * i] + weights[2 * i + 1] : 0;
             }
 
             hopsPerPoint *= 2;
         }
 
-        pitchSums[hops++ / hopsPerPoint] += (float)HeardNote.PitchOf(report.FrequencyHz);
+        float weight = Math.Max(LeastWeight, 1 - report.Masking);
+        pitchSums[hops / hopsPerPoint] += weight * (float)(HeardNote.PitchOf(report.FrequencyHz) + report.OwnCents / 100);
+        weights[hops++ / hopsPerPoint] += weight;
         power += Math.Pow(10, report.LevelDb / 10);
     }
 
@@ -59,11 +67,12 @@ internal sealed class NoteTrace
     {
         double endSeconds = Math.Min(EndSeconds, nowSeconds);
         double steadyHops = (endSeconds - OnsetSeconds - AttackSeconds - ReleaseSeconds) / PitchEngine.HopSeconds;
-        var steady = pitchSums.AsSpan(0, (int)Math.Clamp(steadyHops, 0, hops) / hopsPerPoint);
-        float pitch = steady.IsEmpty ? (float)HeardNote.PitchOf(latest.FrequencyHz) : Middle(steady);
+        int steady = (int)Math.Clamp(steadyHops, 0, hops) / hopsPerPoint;
+        var (pitch, weight) = steady == 0 ? ((float)HeardNote.PitchOf(latest.FrequencyHz), LeastWeight) : Middle(0, steady);
         return new(latest.Stream, OnsetSeconds, endSeconds, pitch)
         {
-            WanderCents = steady.Length < 2 ? 0 : 100 * Math.Abs(Middle(steady[..(steady.Length / 2)]) - Middle(steady[(steady.Length / 2)..])),
+            WanderCents = steady < 2 ? 0 : 100 * Math.Abs(Middle(0, steady / 2).Pitch - Middle(steady / 2, steady).Pitch),
+            Masking = 1 - weight,
             LevelDb = hops > 0 ? (float)(10 * Math.Log10(power / hops)) : latest.LevelDb,
             IsMistake = latest.IsMistake,
             IsSlurred = IsSlurred,
@@ -72,19 +81,22 @@ internal sealed class NoteTrace
         };
     }
 
-    /// <summary>The mean of the middle half: the centre of a vibrato, whatever strays at the ends.</summary>
-    private float Middle(ReadOnlySpan<float> sums)
+    /// <summary>The mean of the middle half by weight, which is the centre of a vibrato whatever strays; and a hop's mean weight.</summary>
+    private (float Pitch, float Weight) Middle(int first, int end)
     {
-        Span<float> sorted = stackalloc float[sums.Length];
-        sums.CopyTo(sorted);
-        sorted.Sort();
-        var middle = sorted[(sums.Length / 4)..^(sums.Length / 4)];
-        float total = 0;
-        foreach (float sum in middle)
+        Span<float> pitches = stackalloc float[end - first], shares = stackalloc float[end - first];
+        float total = 0, below = 0, mean = 0;
+        for (int i = first; i < end; i++)
         {
-            total += sum;
+            (pitches[i - first], shares[i - first], total) = (pitchSums[i] / weights[i], weights[i], total + weights[i]);
         }
 
-        return total / middle.Length / hopsPerPoint;
+        pitches.Sort(shares);
+        for (int i = 0; i < pitches.Length; below += shares[i++] / total)
+        {
+            mean += 2 * pitches[i] * (Math.Clamp(below + shares[i] / total, 0.25f, 0.75f) - Math.Clamp(below, 0.25f, 0.75f));
+        }
+
+        return (mean, total / pitches.Length / hopsPerPoint);
     }
 }

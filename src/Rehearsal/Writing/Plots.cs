@@ -21,7 +21,8 @@ internal static class Plots
     public static string Drift(Report report)
     {
         const int Height = 200;
-        (double Seconds, double Cents)[] points = [.. report.Drift.Select(point => (point.Seconds, 1200 * Math.Log2(point.Hz / report.ReferenceHz)))];
+        (double Seconds, double Cents)[] points =
+            [.. report.Drift.Select(point => (point.Seconds, 1200 * Math.Log2(point.Hz / report.ReferenceHz)))];
         double top = 10 * Math.Ceiling(Math.Max(0, points.Max(point => point.Cents)) / 10 + 0.3);
         double bottom = 10 * Math.Floor(Math.Min(0, points.Min(point => point.Cents)) / 10 - 0.3);
         int Y(double cents) => (int)Math.Round(14 + (Height - 14) * (top - cents) / (top - bottom));
@@ -49,8 +50,10 @@ internal static class Plots
     public static string Bar(double cents, double spreadCents)
     {
         static string At(double cents) => Number(Math.Clamp(50 + cents, 1, 99));
-        return $"""<svg class="bar" viewBox="0 0 100 10" preserveAspectRatio="none" aria-hidden="true"><path class="scale" d="M0 5h100M50 0v10"/>"""
-            + $"""<path class="band" d="M{At(cents - spreadCents)} 5H{At(cents + spreadCents)}"/><path class="mark" d="M{At(cents)} 1v8"/></svg>""";
+        return """<svg class="bar" viewBox="0 0 100 10" preserveAspectRatio="none" aria-hidden="true">"""
+            + """<path class="scale" d="M0 5h100M50 0v10"/>"""
+            + $"""<path class="band" d="M{At(cents - spreadCents)} 5H{At(cents + spreadCents)}"/>"""
+            + $"""<path class="mark" d="M{At(cents)} 1v8"/></svg>""";
     }
 
     private static string Line(Report report, TimeRange span, (int Lowest, int Highest) keys)
@@ -74,7 +77,8 @@ internal static class Plots
         {
             var (x, y) = (X((note.OnsetSeconds + note.EndSeconds) / 2, span), Y(report.KeyOf(note)));
             svg.Append(FormattableString.Invariant(
-                $"""<g class="pin"><path d="M{x} {y}v-10"/><circle cx="{x}" cy="{y - 22}" r="13"/><text x="{x}" y="{y - 16}">{index + 1}</text></g>"""));
+                $"""<g class="pin"><path d="M{x} {y}v-10"/><circle cx="{x}" cy="{y - 22}" r="13"/>"""));
+            svg.Append(FormattableString.Invariant($"""<text x="{x}" y="{y - 16}">{index + 1}</text></g>"""));
         }
 
         return $"{svg}</svg>";

@@ -18,7 +18,8 @@ internal static class Remarks
         if (double.IsFinite(report.TuningHz))
         {
             double cents = 1200 * Math.Log2(report.TuningHz / report.ReferenceHz), drift = report.DriftCents;
-            yield return $"The group’s A is <b>{Number(report.TuningHz, 1)} Hz</b>, {Signed(cents, "¢")} from {Number(report.ReferenceHz, 1)} Hz. "
+            yield return $"The group’s A is <b>{Number(report.TuningHz, 1)} Hz</b>, "
+                + $"{Signed(cents, "¢")} from {Number(report.ReferenceHz, 1)} Hz. "
                 + (Math.Abs(drift) < AudibleDriftCents
                     ? "It ends where it began."
                     : $"It <b>{(drift < 0 ? "sinks" : "rises")} by {Number(Math.Abs(drift))}¢</b> from beginning to end.");

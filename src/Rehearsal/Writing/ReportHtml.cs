@@ -53,7 +53,8 @@ public static class ReportHtml
     private static string Basis(Report report) =>
         $"{Clock(report.Span.FromSeconds)} to {Clock(report.Span.ToSeconds)}, {(report.IsJust ? "just intonation" : "equal temperament")}, "
         + $"against {(report.IsFixed ? $"A = {Number(report.ReferenceHz, 1)} Hz" : "the group’s own tuning")}. "
-        + (report.NoteCount == 0 ? "No notes to judge." : $"{Count(report.NoteCount, "note")}, of which {report.DoubtfulCount} left out as doubtful.")
+        + (report.NoteCount == 0 ? "No notes to judge."
+            : $"{Count(report.NoteCount, "note")}, of which {report.DoubtfulCount} left out as doubtful.")
         + (report.UnsettledCount > 0 ? $" {report.UnsettledCount} more will count once they settle, within half a minute." : "");
 
     private static string MomentsTable(Report report) => report.Moments.Count == 0 ? "<p>Nothing stands out.</p>" : Table(
@@ -71,7 +72,7 @@ public static class ReportHtml
         select $"<tr><th>{Player(player.Seat)}</th>{Figure(player.Cents.Mean, "¢", Remarks.AudibleCents)}{Spread(player.Cents.Spread)}"
             + Figure(player.Entries.Ms, " ms", Remarks.AudibleMs) + Figure(player.Releases.Ms, " ms", Remarks.AudibleReleaseMs)
             + $"{Figure(player.BalanceDb, " dB", Remarks.AudibleDb)}<td>{player.DoubtfulNotes} of {player.Notes}</td></tr>")
-        + """<p class="basis">Plus is sharp, late or loud. Entries and releases are those shared with others; balance is at the microphone.</p>""";
+        + """<p class="basis">Plus is sharp, late or loud. Entries and releases are shared ones; balance is at the microphone.</p>""";
 
     private static string KeysTable(PlayerReport player) => player.Keys.Count == 0 ? "" : $"""
         <div class="{Colour(player.Seat.Stream)}" data-part="{player.Seat.Stream}">
@@ -80,17 +81,20 @@ public static class ReportHtml
             ["Note", "Flat · Sharp", "Mean", "Spread", "Times"],
             from row in player.Keys.Reverse()
             select $"<tr><th>{Note(player.Seat.NoteName(row.Key))}</th><td>{Plots.Bar(row.MeanCents, row.SpreadCents)}</td>"
-                + $"{Figure(row.MeanCents, "¢", OutOfTuneCents)}{Spread(row.Count > 1 ? row.SpreadCents : double.NaN)}<td>{row.Count}</td></tr>")}
+                + $"{Figure(row.MeanCents, "¢", OutOfTuneCents)}"
+                + $"{Spread(row.Count > 1 ? row.SpreadCents : double.NaN)}<td>{row.Count}</td></tr>")}
         </div>
         """;
 
     private static string Unnamed(Report report) => report.Unnamed.Count == 0 ? "Nowhere." :
-        $"In {Count(report.Unnamed.Count, "place")}, {Number(report.Unnamed.Sum(span => span.Seconds))} s in all, equal temperament stands in. The longest: "
+        $"In {Count(report.Unnamed.Count, "place")}, {Number(report.Unnamed.Sum(span => span.Seconds))} s in all, "
+        + "equal temperament stands in; a grey line under the printed roll shows them. The longest: "
         + string.Join(", ", report.Unnamed.OrderByDescending(span => span.Seconds).Take(LongestUnnamed).OrderBy(span => span.FromSeconds)
-            .Select(span => $"{Clock(span.FromSeconds)} ({Number(span.Seconds, 1)} s)")) + ". A grey line under the printed roll shows them all.";
+            .Select(span => $"{Clock(span.FromSeconds)} ({Number(span.Seconds, 1)} s)")) + ".";
 
     private static string Table(string[] heads, IEnumerable<string> rows) =>
-        $"<table><thead><tr>{string.Concat(heads.Select(head => $"<th>{head}</th>"))}</tr></thead><tbody>\n{string.Join('\n', rows)}</tbody></table>";
+        $"<table><thead><tr>{string.Concat(heads.Select(head => $"<th>{head}</th>"))}</tr></thead>"
+        + $"<tbody>\n{string.Join('\n', rows)}</tbody></table>";
 
     private static string Figure(double value, string unit, double notable) =>
         $"<td{(Math.Abs(value) >= notable ? " class=\"out\"" : "")}>{Signed(value, unit)}</td>";

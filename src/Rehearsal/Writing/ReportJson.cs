@@ -27,7 +27,8 @@ public static class ReportJson
             ["players"] = List(report.Players, Player),
             ["moments"] = List(report.Moments, moment => Moment(report, moment)),
             ["drift"] = List(report.Drift, point => new() { ["time"] = Rounded(point.Seconds, 3), ["hz"] = Rounded(point.Hz, 2) }),
-            ["no_chord"] = List(report.Unnamed, span => new() { ["from"] = Rounded(span.FromSeconds, 3), ["to"] = Rounded(span.ToSeconds, 3) }),
+            ["no_chord"] = List(report.Unnamed, span =>
+                new() { ["from"] = Rounded(span.FromSeconds, 3), ["to"] = Rounded(span.ToSeconds, 3) }),
         };
         using var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n" }))

@@ -18,7 +18,8 @@ public sealed class LineUpTests
         };
 
         var events = Band.Hear(
-            Band.Render([.. lines.Values.SelectMany(line => line)]), new EngineOptions { Sound = SoundKind.Sustained, Instruments = parts });
+            Band.Render([.. lines.Values.SelectMany(line => line)]),
+            new EngineOptions { Sound = SoundKind.Sustained, Instruments = parts });
 
         Assert.All(parts, (part, index) => Assert.All(lines[part], note =>
             Assert.Equal((index + 1, part), events.Matches(note).Select(heard => (heard.Stream, heard.Instrument)).First())));
@@ -41,7 +42,8 @@ public sealed class LineUpTests
 
         // The parts have crossed: players who were met afresh would be numbered the other way up.
         var events = Band.Hear(
-            Band.Render([.. Colour.Bright.Plays(0.2, NoteSeconds, 60, 62, 60, 59), .. Colour.Hollow.Plays(0.2, NoteSeconds, 69, 71, 70, 68)]),
+            Band.Render([.. Colour.Bright.Plays(0.2, NoteSeconds, 60, 62, 60, 59),
+                .. Colour.Hollow.Plays(0.2, NoteSeconds, 69, 71, 70, 68)]),
             engine);
 
         var settled = events.Where(note => note is { Kind: NoteEventKind.Settled, IsMistake: false }).ToList();

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using RealtimePitch.Cli.Learn;
 using RealtimePitch.Cli.Options;
 using RealtimePitch.Monitor;
 
@@ -54,7 +55,7 @@ internal sealed class MonitorProcess : IMonitorChild
     {
         Tether.Follow();
         Console.SetOut(TextWriter.Null);
-        var host = new MonitorHost { ResolveInstruments = LineUp.Resolve };
+        var host = new MonitorHost { ResolveInstruments = LineUp.Resolve, ProfileNames = ProfileStore.Names };
         WebMonitor.Serve(Console.OpenStandardInput(), Console.OpenStandardOutput(), host);
         return ExitCode.Done;
     }
