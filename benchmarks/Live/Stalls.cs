@@ -22,7 +22,11 @@ internal static class Stalls
         var live = rig.Start(Path.GetFullPath(rtpitch), "live", "--device", Probe.Device, "--connect", "listener", "--preset", "solo");
         live.AwaitMessage("Listening");
         probe.Stall(stallMs);
-        probe.PlayToEnd();
+        probe.Play();
+        while (!probe.HasPlayed && !live.HasExited && !rig.Server.HasExited)
+        {
+            Thread.Sleep(1000);
+        }
 
         // Taken before the exit, which would release them.
         var messages = probe.Messages;

@@ -1,5 +1,5 @@
 #!/bin/bash
-# A recording on the installed PipeWire and on 1.x; then, on 1.x, the PipeWire tests and ten minutes of MPE with two restarts.
+# A recording on the installed PipeWire and on 1.x; then, on 1.x, the PipeWire tests and all that the JACK rig does.
 set -u
 # shellcheck source=tests/rigs/lib/servers.sh
 source tests/rigs/lib/servers.sh
@@ -28,4 +28,6 @@ fi
 check "the take gives its notes on $version" hears_the_take pipewire
 check "the PipeWire tests pass on $version" bin/RealtimePitch.Cli.Tests -noLogo -noColor -failSkips -class '*.PipeWireTests'
 check "no note is stuck or unaccounted for on $version" survives_restarts pipewire
+check "a late synth keeps no note on $version" survives_a_late_synth pipewire
+check "the buffer can be changed a hundred times on $version" survives_buffers pipewire
 finish

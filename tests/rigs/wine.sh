@@ -1,11 +1,11 @@
 #!/bin/bash
 # The Windows download under Wine: files, WASAPI on PipeWire, and stand-in drivers for ASIO, WinMM and the modes that Wine lacks.
-# shellcheck disable=SC2317 # The checks are called by name.
+# shellcheck disable=SC2317,SC2329 # The checks are called by name.
 set -u
 # shellcheck source=tests/rigs/lib/downloads.sh
 source tests/rigs/lib/downloads.sh
-install_packages wine wine64 g++-mingw-w64-x86-64-win32 pipewire pipewire-pulse wireplumber pulseaudio-utils dbus zip unzip sox ffmpeg ||
-    exit 1
+install_packages wine wine64 g++-mingw-w64-x86-64-win32 pipewire pipewire-pulse wireplumber pulseaudio-utils dbus zip unzip sox ffmpeg \
+    curl procps || exit 1
 unpack_download win-x64
 cd "$work" || exit 1
 make_takes
@@ -91,6 +91,52 @@ survives_a_lost_port() {
     [[ $(grep -c 'port opened' driver.log) == 2 ]] && left_no_note_on or-silenced
 }
 
+takes_windows_own_pair() {
+    STAND_IN_PORTS='Default App Loopback (B);Default App Loopback (A);' live --device asio --duration 0.5 &&
+        grep -qxF 'port opened Default App Loopback (A)' driver.log
+}
+
+held_keys() {
+    awk '$1 == "midi" && int($2 / 32) == 4 { on[$3] = $2 >= 144 } END { for (key in on) held += on[key]; print held + 0 }' driver.log
+}
+
+holds() { [[ -f driver.log ]] && test "$(held_keys)" "$@"; }
+
+sustains_until_unplugged() {
+    rm -f driver.log errors
+    live --device asio --channel 2 --control pedals --duration $((seconds + 6)) &
+    wait_for grep -qs 'taking pedals' errors && sleep "$seconds" && holds -ge 3 && touch pedals-gone && wait_for holds -eq 0 &&
+        rm pedals-gone && wait_for grep -qs 'pedalboard USB Pedals is back' errors
+    local status=$?
+    rm -f pedals-gone
+    wait $! && ((status == 0)) && said 'pedalboard USB Pedals is gone'
+}
+
+page_answers() { curl --silent --fail --noproxy '*' --max-time 5 --output /dev/null "$1"; }
+
+# This rig's processes whose command line ends so.
+processes() {
+    local process
+    for process in $(pgrep -f -- "$1\s*$"); do
+        [[ $(readlink "/proc/$process/cwd") != "$work"* ]] || echo "$process"
+    done
+}
+
+no_child_is_left() { [[ -z $(processes --serve-monitor) ]]; }
+
+outlives_its_page_but_not_the_reverse() {
+    rm -f errors
+    live --device asio --channel 2 --monitor 0 --duration 170 &
+    local address first
+    wait_for grep -qs Listening errors && address=$(sed -n 's/^Monitor: \(\S*\).*/\1/p' errors) && wait_for page_answers "$address" &&
+        first=$(processes --serve-monitor) && kill -9 "$first" && wait_for page_answers "${address}recent.mid" &&
+        [[ $(processes --serve-monitor) != "$first" ]]
+    local status=$?
+    processes 'rtpitch.exe live .*--duration 170' | xargs -r kill -9
+    wait $!
+    ((status == 0)) && wait_for no_child_is_left
+}
+
 finishes_when_closed() {
     sox -n -r 48000 -t f32 held.f32 synth 60 saw A3 gain -12 lowpass 2000
     rm -f driver.log closing
@@ -137,10 +183,13 @@ check "redirected messages keep a name's letters" keeps_a_name
 check "Wine's WASAPI hears the take, and the only loopback port gets its notes" hears_pipewire
 check "with no loopback port it says what to do" refuses_to_guess 'USB Keys;' 'create a loopback port'
 check "with two it asks which" refuses_to_guess 'loopMIDI Port;loopMIDI Port 1;' 'choose one with --connect'
+check "with only Windows 11's own pair it takes (A)" takes_windows_own_pair
 check "ASIO hears the take, with the nearest buffer" hears_asio
 check "ASIO is reopened when it asks for a reset" survives_an_asio_reset
 check "ASIO's refusals are explained" explains_asio_refusals
 check "an unplugged MIDI port is reopened" survives_a_lost_port
+check "a pedalboard sustains, is released when unplugged, and is found again" sustains_until_unplugged
+check "the monitor's process is started again when killed, and ends with a killed player" outlives_its_page_but_not_the_reverse
 check "closing the console releases the note and finishes the files" finishes_when_closed
 check "the synth sounds on the ASIO driver that is listening" sounds_on_asio
 check "the launcher listens and opens the monitor" launches

@@ -18,7 +18,8 @@ internal sealed class Reminders
     // Each key, the bend and All Notes Off on each channel: the list cannot overflow.
     private const int Most = Channels * (Keys + 2);
 
-    private static readonly double[] AgesSeconds = [0.03, 0.15, StallSeconds, 1.5];
+    // A repeat can be lost like any other message, so three come after the longest stall.
+    private static readonly double[] AgesSeconds = [0.03, 0.15, StallSeconds, 0.75, 1.5];
 
     private readonly Reminder[] pending = new Reminder[Most];
     private readonly MidiMessage[] due = new MidiMessage[Most];

@@ -7,8 +7,9 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 failures=0
 
-# check DESCRIPTION COMMAND…
+# check DESCRIPTION COMMAND…    Only where the description fits the regular expression in RTPITCH_CHECKS, if that is set.
 check() {
+    [[ $1 =~ ${RTPITCH_CHECKS:-.} ]] || return 0
     if "${@:2}"; then echo "ok      $1"; else echo "FAILED  $1"; failures=$((failures + 1)); fi
 }
 

@@ -18,3 +18,5 @@ keys_in_events expected.events >expected.keys
 hears_the_take() { bin/RealtimePitch.Live recital "$1" bin/rtpitch take.f32 >heard.keys && mostly_same_keys expected.keys heard.keys; }
 
 survives_restarts() { bin/RealtimePitch.Live restarts "$1" bin/rtpitch "${RTPITCH_RIG_MINUTES:-10}"; }
+survives_a_late_synth() { bin/RealtimePitch.Live stalls "$1" bin/rtpitch 100 15 80 500; }
+survives_buffers() { bin/RealtimePitch.Live buffers "$1" bin/rtpitch 100; }

@@ -49,7 +49,7 @@ start_windows() {
     local source=$root/tests/rigs/wine compile=(x86_64-w64-mingw32-g++-win32 -std=c++17 -O1 -Wall -Werror -static) driver
     local asio='{7f3c1e52-9a41-4d6b-8e20-51c7a90d3364}'
     for driver in asio wasapi midi; do
-        "${compile[@]}" -shared "$source/$driver.cpp" -o $driver.dll -lole32 || return
+        "${compile[@]}" -shared "$source/$driver.cpp" -o $driver.dll -lole32 -lwinmm || return
     done
     "${compile[@]}" "$source/close_console.cpp" -o close_console.exe || return
     mkdir "$WINEPREFIX" && wineserver --persistent && wineboot --init >>servers.log 2>&1 || return
@@ -67,7 +67,7 @@ start_machine() {
     export HOME=$work/home XDG_RUNTIME_DIR=$work/run DBUS_SESSION_BUS_ADDRESS=unix:path=$work/run/bus LC_ALL=C.UTF-8
     export WINEPREFIX=$work/windows WINEDEBUG=-all WINEDLLOVERRIDES='winealsa.drv=n;winemenubuilder.exe=;mshtml='
     export STAND_IN_LOG=driver.log STAND_IN_AUDIO=take.f32 STAND_IN_SPEAKER=speaker.f32 STAND_IN_GONE=gone
-    export STAND_IN_PORTS='USB Keys;loopMIDI Port;'
+    export STAND_IN_PORTS='USB Keys;loopMIDI Port;' STAND_IN_PEDALS_GONE=pedals-gone
     unset DISPLAY WAYLAND_DISPLAY PULSE_SERVER
     trap stop_machine EXIT
     { start_sound && start_windows; } || { cat servers.log; return 1; }

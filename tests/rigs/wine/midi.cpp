@@ -1,8 +1,12 @@
 // A WinMM driver whose outputs are named in STAND_IN_PORTS, each followed by a semicolon. It logs every message. While the file
 // STAND_IN_GONE exists, the outputs are unplugged. Wine's PulseAudio driver passes MIDI to winealsa.drv, so that is this file's name.
+// Its one input is a pedalboard with the sustain pedal down, which is unplugged while the file STAND_IN_PEDALS_GONE exists.
 #include "stand_in.h"
 
 #include <mmddk.h>
+
+// Exported by WinMM, but missing from MinGW's header.
+extern "C" BOOL WINAPI DriverCallback(DWORD_PTR, DWORD, HDRVR, DWORD, DWORD_PTR, DWORD_PTR, DWORD_PTR);
 
 static std::vector<std::string> port_names()
 {
@@ -16,13 +20,39 @@ static std::vector<std::string> port_names()
 
 EXPORT LRESULT WINAPI DriverProc(DWORD_PTR, HDRVR, UINT, LPARAM, LPARAM) { return 1; }
 
-EXPORT DWORD WINAPI midMessage(UINT, UINT, DWORD_PTR, DWORD_PTR, DWORD_PTR) { return 0; }
+static bool exists(const char *setting_name) { return GetFileAttributesA(setting(setting_name).c_str()) != INVALID_FILE_ATTRIBUTES; }
+
+EXPORT DWORD WINAPI midMessage(UINT, UINT message, DWORD_PTR, DWORD_PTR argument, DWORD_PTR)
+{
+    static MIDIOPENDESC listener;
+    if ((message == MIDM_GETDEVCAPS || message == MIDM_OPEN) && exists("STAND_IN_PEDALS_GONE")) {
+        return MMSYSERR_NODRIVER;
+    }
+
+    switch (message) {
+    case MIDM_GETNUMDEVS:
+        return 1;
+    case MIDM_GETDEVCAPS:
+        *reinterpret_cast<MIDIINCAPSW *>(argument) = {};
+        lstrcpyW(reinterpret_cast<MIDIINCAPSW *>(argument)->szPname, L"USB Pedals");
+        break;
+    case MIDM_OPEN:
+        listener = *reinterpret_cast<MIDIOPENDESC *>(argument);
+        break;
+    case MIDM_START:
+        for (DWORD_PTR bytes : {0xfe, 0x7f40b0}) {
+            DriverCallback(listener.dwCallback, DCB_FUNCTION, HDRVR(listener.hMidi), MIM_DATA, listener.dwInstance, bytes, 0);
+        }
+        break;
+    }
+    return MMSYSERR_NOERROR;
+}
 
 EXPORT DWORD WINAPI modMessage(UINT port, UINT message, DWORD_PTR, DWORD_PTR argument, DWORD_PTR)
 {
     static const auto names = port_names();
     bool needs_port = message == MODM_GETDEVCAPS || message == MODM_OPEN;
-    if (needs_port && GetFileAttributesA(setting("STAND_IN_GONE").c_str()) != INVALID_FILE_ATTRIBUTES) {
+    if (needs_port && exists("STAND_IN_GONE")) {
         return MMSYSERR_NODRIVER;
     }
 
