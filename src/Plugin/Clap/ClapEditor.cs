@@ -14,7 +14,7 @@ internal sealed unsafe class ClapEditor : IEditorHost, IDisposable
     {
         IsApiSupported = &IsApiSupported,
         GetPreferredApi = &GetPreferredApi,
-        Create = &IsApiSupported,
+        Create = &Create,
         Destroy = &Destroy,
         SetScale = &SetScale,
         GetSize = &GetSize,
@@ -75,17 +75,22 @@ internal sealed unsafe class ClapEditor : IEditorHost, IDisposable
 
     private static ClapEditor Of(ClapPlugin* plugin) => ClapInstance.Of(plugin).Editor;
 
+    private static bool IsOurs(byte* api, bool isFloating) => !isFloating && CText.Read(api).SequenceEqual(CText.Read(Api));
+
+    // This must not depend on the host's timers, since Qtractor asks through a scanning host that has none.
     [UnmanagedCallersOnly]
-    private static bool IsApiSupported(ClapPlugin* plugin, byte* api, bool isFloating) =>
-        EditorWindow.IsSupported && !isFloating && CText.Read(api).SequenceEqual(CText.Read(Api))
-        && (!EditorWindow.NeedsTicks || Of(plugin).HostTimers is not null);
+    private static bool IsApiSupported(ClapPlugin* plugin, byte* api, bool isFloating) => IsOurs(api, isFloating);
+
+    [UnmanagedCallersOnly]
+    private static bool Create(ClapPlugin* plugin, byte* api, bool isFloating) =>
+        IsOurs(api, isFloating) && (!EditorWindow.NeedsTicks || Of(plugin).HostTimers is not null);
 
     [UnmanagedCallersOnly]
     private static bool GetPreferredApi(ClapPlugin* plugin, byte** api, bool* isFloating)
     {
         *api = Api;
         *isFloating = false;
-        return EditorWindow.IsSupported;
+        return true;
     }
 
     [UnmanagedCallersOnly]
@@ -166,10 +171,10 @@ internal sealed unsafe class ClapEditor : IEditorHost, IDisposable
 
     private bool SetTicking(bool isWanted)
     {
-        window.SetHidden(!isWanted);
         if (!isWanted && timer is { } id)
         {
             timer = null;
+            window.View?.Rest();
             HostTimers->UnregisterTimer(instance.Host, id);
         }
         else if (isWanted && timer is null && EditorWindow.NeedsTicks)

@@ -114,6 +114,9 @@ internal sealed class EditorView : IDisposable
         return path;
     }
 
+    /// <summary>The window is out of sight.</summary>
+    public void Rest() => soundCheck.Stop();
+
     public void Dispose()
     {
         edits.LetGo();

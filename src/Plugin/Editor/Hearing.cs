@@ -18,7 +18,7 @@ internal sealed class Hearing(Processor processor)
     private static readonly Trouble Stopped =
         new("Not running", "The DAW sends the plugin no audio. Start its audio, use a rate from 8 to 192 kHz, and arm or play the track.");
     private static readonly Trouble NoOutput = new("No MIDI output", "The DAW takes no notes from the plugin here. See Routing.");
-    private static readonly Trouble Silent = new("No audio", "Choose this track's input and turn on its monitoring, or play a clip on it.");
+    private static readonly Trouble Silent = new("No audio", "Turn on this track's input monitoring, or play a clip on it.");
 
     private double lastSeconds = processor.Take.NowSeconds;
     private long? lastMs;

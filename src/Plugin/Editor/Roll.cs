@@ -15,8 +15,8 @@ internal sealed class Roll(Ui ui, Take take, RecentNotes notes)
     private const double CornerSeconds = 0.032;
 
     private readonly KeptPitch[] lastCorners = new KeptPitch[RecentNotes.Places];
-    private (float Low, float High) keys = (48, 48 + LeastKeys);
-    private (float Low, float High) wantedKeys = (48, 48 + LeastKeys);
+    private (float Low, float High) keys = (47, 47 + LeastKeys);
+    private (float Low, float High) wantedKeys = (47, 47 + LeastKeys);
     private long lastMs;
     private double nowSeconds;
     private Box plot;

@@ -17,7 +17,7 @@ internal unsafe ref struct Lv2Block(Lv2Instance instance) : IHostBlock
 
     public readonly bool TakesEvents => instance.Locations[Lv2Ports.Midi] != 0;
 
-    public readonly Transport? Transport => control.FindTransport(instance.Processor.SampleRateHz);
+    public readonly Transport? Transport => TransportAt(instance.Ports.Position) ?? TransportAt(instance.Ports.Control);
 
     public readonly AudioBlock Audio(int frames) => new(
         frames,
@@ -33,4 +33,7 @@ internal unsafe ref struct Lv2Block(Lv2Instance instance) : IHostBlock
     public bool TrySend(int frame, in OutputEvent output) => sequence.TryAppend(frame, output.Message);
 
     public readonly void Announce(int frame, Parameter control, double value) => instance.Recall((int)value);
+
+    private readonly Transport? TransportAt(int port) =>
+        new ControlPort((byte*)instance.Locations[port], instance.Uris).FindTransport(instance.Processor.SampleRateHz);
 }

@@ -25,7 +25,7 @@ internal sealed class Lv2Ports
         {
             Count += Count != Output ? 0 : isStereo ? 3 : 1;
             parameters.Add((Count++, parameter));
-            Control = parameter.Id == ParameterId.Cents ? Count++ : Control;
+            (Control, Count) = parameter.Id == ParameterId.Cents ? (Count, Count + 2) : (Control, Count);
         }
 
         Parameters = [.. parameters];
@@ -41,8 +41,11 @@ internal sealed class Lv2Ports
 
     public string EditorUri => $"{Uri}#editor";
 
-    /// <summary>The input of MIDI and of the transport.</summary>
+    /// <summary>The input of MIDI, and in most hosts of the transport.</summary>
     public int Control { get; }
+
+    /// <summary>An input of the transport alone. Ardour sends none to a MIDI input that nothing feeds, as on an audio track.</summary>
+    public int Position => Control + 1;
 
     public (int Port, Parameter Parameter)[] Parameters { get; }
 

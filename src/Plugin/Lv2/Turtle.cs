@@ -76,6 +76,11 @@ internal static class Turtle
                 .. Port(plugin.Control, "Input", "atom:AtomPort", "control", "control"),
                 "atom:bufferType atom:Sequence ; atom:supports midi:MidiEvent , time:Position ; lv2:designation lv2:control",
             ],
+            [plugin.Position] =
+            [
+                .. Port(plugin.Position, "Input", "atom:AtomPort", "position", "Position"),
+                "atom:bufferType atom:Sequence ; atom:supports time:Position",
+            ],
         };
         if (plugin.IsStereo)
         {

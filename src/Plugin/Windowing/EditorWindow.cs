@@ -8,6 +8,9 @@ namespace RealtimePitch.Plugin.Windowing;
 /// <summary>A window system's child window, which passes its input to the editor.</summary>
 internal interface IChildWindow : IScreen, IDisposable
 {
+    /// <summary>Some hosts close an editor by only hiding the window around it.</summary>
+    bool IsSeen { get; }
+
     void Resize(Size pixels);
 
     /// <summary>Passes on the input that has been waiting, where it does not come by itself.</summary>
@@ -38,7 +41,6 @@ internal sealed class EditorWindow(Processor processor, IEditorHost host)
     private IChildWindow? window;
     private long drawnMs;
     private bool hasKeys;
-    private bool isHidden;
     private bool isBusy;
     private bool isCloseWanted;
 
@@ -64,9 +66,6 @@ internal sealed class EditorWindow(Processor processor, IEditorHost host)
 
     /// <summary>Takes the size that an earlier editor was left at.</summary>
     public void Follow(EditorWindow? earlier) => (points, hostScale) = (earlier?.points ?? points, earlier?.hostScale);
-
-    /// <summary>Nothing is drawn while the host keeps the window out of sight.</summary>
-    public void SetHidden(bool isNowHidden) => isHidden = isNowHidden;
 
     public void SetScale(double scale)
     {
@@ -126,13 +125,16 @@ internal sealed class EditorWindow(Processor processor, IEditorHost host)
 
     public void Draw() => Use(0, static (self, _) =>
     {
-        string? dragged = self.isHidden ? null : self.View!.Draw(self.drawnMs = Environment.TickCount64, self.window!);
-        if (dragged is not null)
+        if (!self.window!.IsSeen)
         {
-            self.window!.Drag(dragged);
+            self.View!.Rest();
+        }
+        else if (self.View!.Draw(self.drawnMs = Environment.TickCount64, self.window) is { } dragged)
+        {
+            self.window.Drag(dragged);
         }
 
-        self.window!.Flush();
+        self.window.Flush();
     });
 
     /// <summary>For a host that passes keys on itself. False unless a value is being typed: the key is then the host's.</summary>

@@ -43,6 +43,9 @@ internal static unsafe partial class Win32
     public static partial nint LoadCursorW(nint module, nint name);
 
     [LibraryImport("user32")]
+    public static partial int IsWindowVisible(nint window);
+
+    [LibraryImport("user32")]
     public static partial nint GetParent(nint window);
 
     [LibraryImport("user32")]

@@ -51,6 +51,8 @@ internal sealed unsafe class Win32Window : IChildWindow
         StartDrag = 0x400,
     }
 
+    public bool IsSeen => IsWindowVisible(window) != 0;
+
     public static float Scale()
     {
         const int PixelsPerInch = 88;

@@ -22,6 +22,7 @@ internal sealed unsafe class X11Window : IChildWindow
     private readonly uint context;
     private uint hostFocus;
     private Size size;
+    private int polls;
 
     /// <exception cref="IOException">There is no server, no such parent, or no screen of 24-bit colour.</exception>
     public X11Window(EditorWindow owner, uint parent, out nint handle)
@@ -47,6 +48,8 @@ internal sealed unsafe class X11Window : IChildWindow
         _ = Focus();
         handle = (nint)window;
     }
+
+    public bool IsSeen { get; private set; } = true;
 
     /// <summary>From the desktop's Xft.dpi.</summary>
     public static float Scale()
@@ -80,6 +83,13 @@ internal sealed unsafe class X11Window : IChildWindow
 
     public void Poll()
     {
+        // No event tells of a parent that is hidden, but one of exposure tells when it is back.
+        const int Viewable = 2, PollsBetweenLooks = 30;
+        if (IsSeen && ++polls % PollsBetweenLooks == 0)
+        {
+            IsSeen = server.Reply(Xcb.GetAttributes(server.Handle, window)).MapState == Viewable;
+        }
+
         Size? given = null;
         while (server.TryNextEvent(out var next))
         {
@@ -175,6 +185,7 @@ internal sealed unsafe class X11Window : IChildWindow
                 view.Type(CharacterOf(next));
                 break;
             case (XcbEventKind.Expose, _):
+                IsSeen = true;
                 view.Expose();
                 break;
         }

@@ -62,6 +62,9 @@ internal static unsafe partial class Xcb
     [LibraryImport(Library, EntryPoint = "xcb_change_window_attributes")]
     public static partial void ChangeAttributes(nint connection, uint window, uint valueMask, ReadOnlySpan<uint> values);
 
+    [LibraryImport(Library, EntryPoint = "xcb_get_window_attributes")]
+    public static partial uint GetAttributes(nint connection, uint window);
+
     [LibraryImport(Library, EntryPoint = "xcb_create_gc")]
     public static partial void CreateContext(nint connection, uint context, uint window, uint valueMask, ReadOnlySpan<uint> values);
 
@@ -155,6 +158,9 @@ internal unsafe struct XcbEvent
     // Of ConfigureNotify.
     [FieldOffset(20)] public ushort Width;
     [FieldOffset(22)] public ushort Height;
+
+    // Of the reply to GetAttributes.
+    [FieldOffset(26)] public byte MapState;
 
     // Of the reply to QueryPointer.
     [FieldOffset(12)] public uint Child;

@@ -83,7 +83,7 @@ internal sealed unsafe class Lv2TestHost : Host
                 0 or 8 => (nint)channels[0],
                 9 or 10 when ports.IsStereo => (nint)channels[1],
                 1 => (nint)sequence,
-                _ when port == ports.Control => (nint)control,
+                _ when port == ports.Control || port == ports.Position => (nint)control,
                 _ => (nint)(values + port),
             });
         }

@@ -8,7 +8,6 @@ typedef struct {
 } Usage;
 
 #ifdef _WIN32
-#define COBJMACROS
 #include <ole2.h>
 #include <psapi.h>
 #include <shellapi.h>
@@ -37,7 +36,7 @@ static HRESULT WINAPI drag_out(IDropTarget *self) { return S_OK; }
 static HRESULT WINAPI drop(IDropTarget *self, IDataObject *data, DWORD keys, POINTL at, DWORD *effect) {
     STGMEDIUM files;
     char path[MAX_PATH];
-    if (IDataObject_GetData(data, (&(FORMATETC){CF_HDROP, NULL, DVASPECT_CONTENT, -1, TYMED_HGLOBAL}), &files) == S_OK
+    if (data->lpVtbl->GetData(data, &(FORMATETC){CF_HDROP, NULL, DVASPECT_CONTENT, -1, TYMED_HGLOBAL}, &files) == S_OK
         && DragQueryFileA(files.hGlobal, 0, path, sizeof path)) {
         printf("dropped %s\n", path);
     }

@@ -53,6 +53,16 @@ obeys_the_hand() {
     close_editors && ((status == 0))
 }
 
+# drops_the_take LIBRARY: from the first window onto the second, for a host whose windows take files.
+drops_the_take() {
+    show_editors vst3 "$1" clap "$1" && sleep 5 &&
+        xdotool mousemove 640 457 mousedown 1 sleep 1 mousemove 700 400 sleep 3 &&
+        xdotool mousemove 1200 300 sleep 1 mousemove 1210 300 sleep 1 mouseup 1 &&
+        await has_shown 'dropped .*take-.*mid'
+    local status=$?
+    close_editors && ((status == 0))
+}
+
 # stays_quiet MINUTES LIBRARY: four windows of one library, and so on one heap, save twenty takes with no collection.
 stays_quiet() {
     local take status=0
