@@ -25,7 +25,8 @@ public class PanelTests(Chromium chromium) : IClassFixture<Chromium>
         using var replay = new MonitoredReplay();
         await using var page = await chromium.Open(replay.Address);
         await page.OpenTab("play");
-        Setting[] setElsewhere = [SettingTable.Instruments, SettingTable.Names, SettingTable.Written, SettingTable.Intonation, SettingTable.Against];
+        Setting[] setElsewhere =
+            [SettingTable.Instruments, SettingTable.Names, SettingTable.Written, SettingTable.Intonation, SettingTable.Against];
 
         foreach (var setting in SettingTable.All.Except(setElsewhere).Except([SettingTable.Synth]))
         {

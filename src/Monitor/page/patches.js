@@ -132,7 +132,8 @@ export class Patches {
       this.#showRows(`${focusKey} ${name}`);
     };
     if (name !== this.#doomed) {
-      return [...this.#row(name), rowButton({ text: "Delete", key: name, className: "ask", label: `Delete ${name}` }, () => ask(name, "keep"))];
+      const look = { text: "Delete", key: name, className: "ask", label: `Delete ${name}` };
+      return [...this.#row(name), rowButton(look, () => ask(name, "keep"))];
     }
     return [
       create("span", `Delete ${name}?`, "name"),

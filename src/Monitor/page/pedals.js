@@ -75,7 +75,8 @@ export class PedalsTab {
     const ports = this.#ports.map((title) => [title, title]);
     showChoice(this.#port, [["none", "None"], ...ports], routing.control);
     showProblem("#control-problem", health.controlProblem);
-    document.querySelectorAll(".held").forEach((held) => setText(held, [sustain && "Sustain", freeze && "Freeze"].filter(Boolean).join(" · ")));
+    const held = [sustain && "Sustain", freeze && "Freeze"].filter(Boolean).join(" · ");
+    document.querySelectorAll(".held").forEach((sign) => setText(sign, held));
     setHidden(find("#all-muted"), !muted, "#open-panel");
     setHidden(find("#learning"), learning === null, "#open-panel");
     setText(find("#learning b"), this.#labelOf(learning ?? ""));
