@@ -114,7 +114,7 @@ internal sealed class Spool : Stream
         try
         {
             // Past the stream's buffer, which would keep a failed write and try it again.
-            handle ??= (file = CreateUnnamed()).SafeFileHandle;
+            handle ??= (file = CreateUnnamed(folder)).SafeFileHandle;
             RandomAccess.Write(handle, tail.AsSpan(0, tailBytes), fileBytes);
             (fileBytes, tailBytes) = (fileBytes + tailBytes, 0);
             return true;
@@ -126,10 +126,10 @@ internal sealed class Spool : Stream
     }
 
     /// <summary>A file of which nothing is left, however the process ends.</summary>
-    private FileStream CreateUnnamed()
+    public static FileStream CreateUnnamed(string folder, FileShare share = FileShare.None, int bufferBytes = 4096)
     {
         string path = Path.Combine(folder, $"rtpitch-{Path.GetRandomFileName()}");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = FileShare.None };
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = share, BufferSize = bufferBytes };
         if (OperatingSystem.IsWindows())
         {
             options.Options = FileOptions.DeleteOnClose;

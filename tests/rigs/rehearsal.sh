@@ -7,4 +7,4 @@ stems=${STEMS:-../shared/corpus/train/stems}
 [[ -d $stems ]] || { echo "Skipped: there are no stems in $stems"; exit; }
 install_packages sox python3-numpy python3-soundfile python3-matplotlib
 [[ ${RTPITCH-} ]] || dotnet build src/Cli -c Release -v quiet >/dev/null
-/usr/bin/python3 tests/rigs/rehearsal/measure.py "${RTPITCH:-$PWD/artifacts/bin/Cli/release/rtpitch}" "$stems" artifacts/rehearsal "$@"
+/usr/bin/python3 -m training.rehearsal "${RTPITCH:-$PWD/artifacts/bin/Cli/release/rtpitch}" "$stems" artifacts/rehearsal "$@"

@@ -48,6 +48,7 @@ internal sealed class LiveSession : IDisposable
             Patch = request.Patch,
             Book = ReadBook(host),
             Consumers = [.. files.Separately(), display.Notes, advice, .. new[] { monitor?.Consumer }.OfType<INoteConsumer>()],
+            HasSlowOutput = request.Paths.Report is not null,
             BufferFrames = request.BufferFrames,
             Take = take,
             Sent = sent = SentTap.For(files),

@@ -43,29 +43,6 @@ internal sealed class Recording : IDisposable
 
     private static string TooLong => $"the page takes {MaxMinutes} minutes at most; 'rtpitch transcribe --report' takes any length";
 
-    /// <summary>A temporary file that has no name, so that nothing is left however the process ends.</summary>
-    public static FileStream NewFile()
-    {
-        string path = Path.Combine(Path.GetTempPath(), $"rtpitch-{Path.GetRandomFileName()}");
-        var options = new FileStreamOptions
-        {
-            Mode = FileMode.CreateNew,
-            Access = FileAccess.ReadWrite,
-            Share = FileShare.ReadWrite | FileShare.Delete,
-            BufferSize = 0,
-        };
-        if (OperatingSystem.IsWindows())
-        {
-            options.Options = FileOptions.DeleteOnClose;
-            return new(path, options);
-        }
-
-        options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        var file = new FileStream(path, options);
-        File.Delete(path);
-        return file;
-    }
-
     public void Write(Utf8JsonWriter json)
     {
         bool hasEnded = isDone;

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using RealtimePitch.Files;
 using RealtimePitch.Monitor.Web;
+using RealtimePitch.Shared;
 
 namespace RealtimePitch.Monitor.Rehearsal;
 
@@ -77,7 +78,8 @@ internal sealed class RecordingPart(Player player) : MonitorPart
         FileStream? file = null;
         try
         {
-            file = Recording.NewFile();
+            // Shared, for ffmpeg; and unbuffered, so that a full disk does not fail again as it is closed.
+            file = Spool.CreateUnnamed(Path.GetTempPath(), FileShare.ReadWrite | FileShare.Delete, bufferBytes: 0);
             await context.Request.Body.CopyToAsync(file, context.RequestAborted);
             file.Position = 0;
             var recording = new Recording(file, name, player.Settings.Engine);

@@ -18,6 +18,7 @@ public sealed class LivePipeline
 {
     private static readonly TimeSpan DriverPatience = TimeSpan.FromSeconds(1.5);
     private static readonly TimeSpan OutputPatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan SlowOutputPatience = TimeSpan.FromMinutes(1);
 
     private readonly IAudioSource source;
     private readonly PipelineSetup setup;
@@ -253,9 +254,10 @@ public sealed class LivePipeline
         consumers.Complete();
         recorder?.Complete();
         bool hasSentAll = threads.Sender.Join(DriverPatience);
+        var patience = setup.HasSlowOutput ? SlowOutputPatience : OutputPatience;
         foreach (var output in new[] { threads.Consumers, threads.Recorder })
         {
-            while (output is not null && !output.Join(OutputPatience) && !(hasAbandonedOutput = interrupt.IsCancellationRequested))
+            while (output is not null && !output.Join(patience) && !(hasAbandonedOutput = interrupt.IsCancellationRequested))
             {
             }
         }

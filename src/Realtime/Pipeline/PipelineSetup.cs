@@ -42,4 +42,7 @@ public sealed record PipelineSetup(Settings Settings)
 
     /// <summary>For how long the garbage collector has stopped the process so far.</summary>
     internal Func<TimeSpan> TotalPause { get; init; } = GC.GetTotalPauseDuration;
+
+    /// <summary>Whether a consumer may need many seconds at the end, as a long rehearsal's report does, without being blocked.</summary>
+    public bool HasSlowOutput { get; init; }
 }

@@ -7,6 +7,9 @@ namespace RealtimePitch.Rehearsal.Notes;
 /// <param name="Pitch">Of its steady part, in fractional MIDI keys with A4 at 440 Hz.</param>
 public readonly record struct HeardNote(int Stream, double OnsetSeconds, double EndSeconds, float Pitch)
 {
+    /// <summary>Where a player is nearly always covered, this keeps their few clear notes from deciding alone.</summary>
+    private const double LeastClarity = 0.02;
+
     /// <summary>How far apart the pitches of its two halves lie.</summary>
     public float WanderCents { get; init; }
 
@@ -31,7 +34,7 @@ public readonly record struct HeardNote(int Stream, double OnsetSeconds, double 
     internal float Trust { get; init; }
 
     /// <summary>What its pitch counts for in an average.</summary>
-    internal double PitchWeight => Trust * (1 - Masking) * (1 - Masking);
+    internal double PitchWeight => Trust * ((1 - Masking) * (1 - Masking) + LeastClarity);
 
     /// <summary>What its onset or end counts for: a covered note's are pulled toward the others' too, but less.</summary>
     internal double TimeWeight => Trust * Math.Sqrt(1 - Masking);

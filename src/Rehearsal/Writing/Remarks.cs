@@ -9,9 +9,9 @@ internal static class Remarks
     public const double AudibleMs = 15;
     public const double AudibleReleaseMs = 40;
     public const double AudibleDb = 4;
+    public const int LeastCount = 4;
 
     private const double AudibleDriftCents = 10;
-    private const int LeastCount = 4;
 
     public static IEnumerable<string> On(Report report)
     {

@@ -70,7 +70,7 @@ public static class ReportHtml
         ["Player", "Pitch", "Spread", "Entries", "Releases", "Balance", "Doubtful"],
         from player in report.Players
         select $"<tr><th>{Player(player.Seat)}</th>{Figure(player.Cents.Mean, "¢", Remarks.AudibleCents)}{Spread(player.Cents.Spread)}"
-            + Figure(player.Entries.Ms, " ms", Remarks.AudibleMs) + Figure(player.Releases.Ms, " ms", Remarks.AudibleReleaseMs)
+            + Timing(player.Entries, Remarks.AudibleMs) + Timing(player.Releases, Remarks.AudibleReleaseMs)
             + $"{Figure(player.BalanceDb, " dB", Remarks.AudibleDb)}<td>{player.DoubtfulNotes} of {player.Notes}</td></tr>")
         + """<p class="basis">Plus is sharp, late or loud. Entries and releases are shared ones; balance is at the microphone.</p>""";
 
@@ -98,6 +98,9 @@ public static class ReportHtml
 
     private static string Figure(double value, string unit, double notable) =>
         $"<td{(Math.Abs(value) >= notable ? " class=\"out\"" : "")}>{Signed(value, unit)}</td>";
+
+    private static string Timing((double Ms, int Count) median, double notableMs) =>
+        Figure(median.Ms, " ms", median.Count >= Remarks.LeastCount ? notableMs : double.PositiveInfinity);
 
     private static string Spread(double cents) => $"<td>{(double.IsFinite(cents) ? $"±{Number(cents)}¢" : "–")}</td>";
 

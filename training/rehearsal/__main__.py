@@ -7,7 +7,7 @@ from typing import Any, Callable
 import numpy as np
 from matplotlib.figure import Figure
 
-from mixtures import Note, Work, delayed, retuned, with_note_retuned
+from .mixtures import Note, Work, delayed, retuned, with_note_retuned
 
 # Each mixture has this many notes put off, drawn from all that last this long and lie this far apart.
 NOTES_A_MIXTURE, LEAST_NOTE_SECONDS, LEAST_GAP_SECONDS = 3, 0.3, 3
