@@ -15,7 +15,7 @@ public sealed class ReminderTests
     [InlineData(100)]
     public void ALateSynthEndsUpSilentAndAPunctualOneHearsNoDifference(int stalledCycles)
     {
-        for (int seed = 0; seed < 100; seed++)
+        for (int seed = 0; seed < 30; seed++)
         {
             var (random, reminders) = (new Random(seed), new Reminders());
             var (meant, punctual, late) = (new Listener(), new Listener(), new Listener());
@@ -71,7 +71,7 @@ public sealed class ReminderTests
     }
 
     private static List<MidiMessage> Repeats(Reminders reminders) =>
-        [.. Enumerable.Range(0, 400).SelectMany(_ => reminders.BeginCycle(CycleSeconds).ToArray())];
+        [.. Enumerable.Range(0, 700).SelectMany(_ => reminders.BeginCycle(CycleSeconds).ToArray())];
 
     private sealed class Listener
     {

@@ -18,8 +18,11 @@ internal sealed class Reminders
     // Each key, the bend and All Notes Off on each channel: the list cannot overflow.
     private const int Most = Channels * (Keys + 2);
 
-    // A repeat can be lost like any other message, so three come after the longest stall.
-    private static readonly double[] AgesSeconds = [0.03, 0.15, StallSeconds, 0.75, 1.5];
+    // All Notes Off also ends the notes of others who share the synth, so it stops early.
+    private const int SilenceRepeats = 4;
+
+    // A repeat can be lost like any other message, and one stall can follow another.
+    private static readonly double[] AgesSeconds = [0.03, 0.15, StallSeconds, 0.8, 1.3, 2, 3];
 
     private readonly Reminder[] pending = new Reminder[Most];
     private readonly MidiMessage[] due = new MidiMessage[Most];
@@ -87,11 +90,12 @@ internal sealed class Reminders
         {
             ref var reminder = ref pending[i];
             double ageSeconds = nowSeconds - reminder.WrittenSeconds;
-            isOwing |= ageSeconds < StallSeconds && reminder.Message.Status >> 4 != 11;
+            bool isSilence = reminder.Message.Status >> 4 == 11;
+            isOwing |= ageSeconds < StallSeconds && !isSilence;
             if (ageSeconds >= AgesSeconds[reminder.Repeats])
             {
                 due[dueCount++] = reminder.Message;
-                reminder = ++reminder.Repeats < AgesSeconds.Length ? reminder : pending[--count];
+                reminder = ++reminder.Repeats < (isSilence ? SilenceRepeats : AgesSeconds.Length) ? reminder : pending[--count];
             }
         }
 

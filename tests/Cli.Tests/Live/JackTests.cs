@@ -143,8 +143,8 @@ public sealed class JackTests : LiveRig
     {
         Assert.Equal(Progression, probe.NoteOns.Chunk(3).Select(chord => chord.Select(note => note.Data1).Order().ToArray()));
 
-        // Each note-off is repeated up to five times, for a listener that was late.
-        Assert.InRange(probe.Messages.Count(message => message.IsOff), 2 * 9, 6 * 9);
+        // Each note-off is repeated up to seven times, for a listener that was late.
+        Assert.InRange(probe.Messages.Count(message => message.IsOff), 2 * 9, 8 * 9);
         Assert.Empty(probe.Sounding);
     }
 }

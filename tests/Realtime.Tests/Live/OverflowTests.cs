@@ -30,6 +30,9 @@ public sealed class OverflowTests
         var port = new FakePort();
         var sender = new MidiSender(default, port, isRealTime: false);
         var thread = Worker.Start("midi", sender.Run);
+
+        // A note that was posted before a slow start would be too old to send.
+        Eventually.True(() => !port.Messages.IsEmpty);
         Post(NoteEventKind.On, 1);
         Eventually.True(() => port.Sounding.Count == 1);
 
