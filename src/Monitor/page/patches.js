@@ -57,7 +57,7 @@ export class Patches {
 
     // A changed patch has an entry of its own, so that choosing the patch again counts as a choice, and undoes the changes.
     const isListed = !edited && options.some(([known]) => known === name);
-    setOptions(this.#choice, isListed ? options : [["", `${this.titleOf(name)} *`], ...options]);
+    setOptions(this.#choice, isListed ? options : [["", this.titleOf(name) + (edited ? " *" : "")], ...options]);
     showValue(this.#choice, isListed ? name : "");
     setText(find("#patch-edited"), edited ? "* changed" : "");
     this.#setList.show(index);
