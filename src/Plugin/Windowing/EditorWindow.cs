@@ -31,7 +31,7 @@ internal interface IChildWindow : IScreen, IDisposable
 /// </summary>
 internal sealed class EditorWindow(Processor processor, IEditorHost host)
 {
-    public const int FrameMs = 33;
+    public const int FrameMs = 40;
 
     private static readonly SizeF LeastPoints = new(860, 590);
     private static readonly Lazy<float> SystemScale = new(() => OperatingSystem.IsWindows() ? Win32Window.Scale() : X11Window.Scale());

@@ -29,7 +29,7 @@ internal sealed unsafe class Win32Window : IChildWindow
         handle = window = CreateWindowExW(0, ClassName.Value, Identity.Name, style, 0, 0, size.Width, size.Height, parent, 0, 0, 0);
         (this.owner, self) = (owner, window != 0 ? Handle.To(this) : throw new IOException("Windows refuses the window."));
         SetWindowLongPtrW(window, UserData, self);
-        SetTimer(window, 1, EditorWindow.FrameMs - 2, 0); // Windows rounds up to its ticks of 15.6 ms.
+        SetTimer(window, 1, EditorWindow.FrameMs, 0);
     }
 
     private enum Message : uint

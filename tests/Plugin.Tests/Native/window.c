@@ -12,7 +12,7 @@
 #include "host.h"
 #include "screen.h"
 
-enum { OPENINGS = 200, MOST_EDITORS = 4, TICK_MS = 33, WIDTH = 900, HEIGHT = 620 };
+enum { OPENINGS = 200, MOST_EDITORS = 4, TICK_MS = 40, WIDTH = 900, HEIGHT = 620 };
 
 static struct {
     const Format *format;
