@@ -16,19 +16,21 @@ public class DownloadTests(Chromium chromium) : IClassFixture<Chromium>
 
         await page.ClickAsync("#choose-midi");
         await page.TypeAsync("[name=tempo]", "9");
-        await page.ClickAsync("#midi-file [type=submit]");
-        await page.UntilText("#midi-file output", "^tempo must be");
+        await page.ClickAsync("#download-tab [type=submit]");
+        await page.UntilText("#download-tab output", "^tempo must be");
         await page.FocusAsync("[name=tempo]");
         await page.Keyboard.PressAsync("End");
         await page.Keyboard.TypeAsync("0");
         await page.SelectAsync("[name=quantize]", "1/4");
-        await page.ClickAsync("#midi-file [type=submit]");
-        await page.UntilText("#midi-file output", @"^\d+ in the file$");
+        await page.ClickAsync("#download-tab [type=submit]");
+        await page.UntilText("#download-tab output", @"^\d+ in the file$");
         await Until(() => new FileInfo(scratch["rtpitch-recent.mid"]) is { Exists: true, Length: > 0 });
 
         var notes = Mido.Read(scratch["rtpitch-recent.mid"]);
         Assert.Equal(90, notes[0].BeatsPerMinute, 0.001);
-        Assert.All(notes, note => Assert.True(double.IsInteger(note.OnsetBeats)));
+
+        // A note on the very first beat waits for the six ticks of MPE's set-up.
+        Assert.All(notes, note => Assert.True(double.IsInteger(note.OnsetBeats) || note.OnsetBeats == 6.0 / 960));
         double[][] treble = notes.First(note => note.Key == Treble).Expression;
         Assert.Equal(Treble + 0.2, treble[treble.Length / 2][1], 0.15);
     }
