@@ -4,7 +4,6 @@ namespace RealtimePitch.Monitor.Tests;
 
 /// <summary>
 /// One headless Chromium for a class of tests: the one in CHROMIUM, or on the PATH. Without one they are skipped.
-/// Where FIREFOX names a program, that takes its place.
 /// </summary>
 public sealed class Chromium : IAsyncDisposable
 {
@@ -25,13 +24,6 @@ public sealed class Chromium : IAsyncDisposable
 
     private static Task<IBrowser> Launch()
     {
-        var screen = new ViewPortOptions { Width = 1024, Height = 600 };
-        if (Environment.GetEnvironmentVariable("FIREFOX") is { } firefox)
-        {
-            return Puppeteer.LaunchAsync(
-                new() { Browser = SupportedBrowser.Firefox, ExecutablePath = firefox, Timeout = PatienceMs, DefaultViewport = screen });
-        }
-
         string? program = Environment.GetEnvironmentVariable("CHROMIUM") ?? Environment.GetEnvironmentVariable("PATH")!
             .Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
         Assert.SkipWhen(program is null, "chromium is not installed");
@@ -44,6 +36,7 @@ public sealed class Chromium : IAsyncDisposable
             "--host-resolver-rules=\"MAP foreign.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
             .. Environment.IsPrivilegedProcess ? (string[])["--no-sandbox"] : [],
         ];
+        var screen = new ViewPortOptions { Width = 1024, Height = 600 };
         return Puppeteer.LaunchAsync(new() { ExecutablePath = program, Args = arguments, Timeout = PatienceMs, DefaultViewport = screen });
     }
 }
@@ -72,11 +65,12 @@ internal static class PageExtensions
         await page.Keyboard.PressAsync("Enter");
     }
 
-    /// <summary>What is cut off, covered, too small or without a label on the page as it is now.</summary>
-    public static Task<string[]> LayoutFaults(this IPage page)
+    /// <summary>What is cut off, covered, too small or without a label on the page as it is, or on each of its screens in turn.</summary>
+    public static Task<string[]> LayoutFaults(this IPage page, bool onEveryScreen = false)
     {
         using var script = new StreamReader(typeof(Chromium).Assembly.GetManifestResourceStream("layout-faults.js")!);
-        return page.EvaluateExpressionAsync<string[]>(script.ReadToEnd());
+        string call = onEveryScreen ? "faultsOnEveryScreen()" : "layoutFaults()";
+        return page.EvaluateExpressionAsync<string[]>(script.ReadToEnd() + call);
     }
 
     public static async Task OpenTab(this IPage page, string tab)

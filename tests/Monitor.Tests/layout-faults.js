@@ -1,5 +1,5 @@
-// What is wrong with the page as it is laid out now, by the browser's own measurements. Evaluates to a list of sentences.
-(() => {
+// What is wrong with the page as it is laid out now, by the browser's own measurements. Each fault is a sentence.
+function layoutFaults() {
   const SLACK_PX = 1.5;
   const SMALLEST_TARGET_PX = 24; // WCAG 2.2, 2.5.8
   const faults = new Set();
@@ -78,4 +78,21 @@
   }
   scrolled.forEach(([element, top]) => (element.scrollTop = top));
   return [...faults];
-})()
+}
+
+// From the first screen through all the others, and back.
+async function faultsOnEveryScreen() {
+  const clicks = [
+    "#choose-midi", "#tabs [value=setup]", "#tabs [value=play]", "#play-tab summary", "#tabs [value=patches]", "#tabs [value=pedals]",
+    "#tabs [value=rehearsal]", "#open-panel", "#open-stage", "#close-stage", "#mode-choice [value=review]", "#mode-choice [value=live]",
+  ];
+  const faults = [];
+  for (const click of clicks) {
+    document.querySelector(click).click();
+    for (let frames = 0; frames < 3; frames++) {
+      await new Promise(requestAnimationFrame);
+    }
+    faults.push(...layoutFaults().map((fault) => `${innerWidth}×${innerHeight}, after ${click}: ${fault}`));
+  }
+  return faults;
+}
