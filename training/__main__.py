@@ -1,24 +1,30 @@
 """One seeded command from the material to src/Dsp/Models. Finished stages are kept in the work folder, so it can be resumed."""
 import argparse
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import torch
 
+from . import model_file
 from .clips import SEED, VALIDATION_SHARDS, Renderer
 from .cues import fit_cues
 from .dataset import load_shard
-from .export import write_model, write_parity_fixture
+from .export import weights_of, write_parity_fixture
 from .fit import fit_network
-from .gate import fit_gate
+from .gate import Gate, fit_gate
 from .hindsight.learn import learn_hindsight
 from .instruments.learn import learn_instruments
 from .material.library import cached
 from .network import Network
-from .places import CORPUS, MODELS, ROOT, WORK
+from .places import CORPUS, ROOT, WORK
 from .seedling import blend, grown_from
 from .templates import learn_templates
 from .thresholds import fit_thresholds
+
+
+def keep_so_far(gate: Gate, network: Network) -> None:
+    (WORK / "fused.bin").write_bytes(weights_of(gate, network))
 
 
 def learn_network(seed: int, shards: int, steps: int, start: Path | None) -> None:
@@ -30,10 +36,10 @@ def learn_network(seed: int, shards: int, steps: int, start: Path | None) -> Non
     gate = cached(f"gate-{seed}", lambda: fit_gate(np.random.default_rng(seed), examples[:1200]))
     torch.manual_seed(seed)
     network = fit_network(np.random.default_rng(seed), grown_from(start.read_bytes()) if start else Network(), gate, examples, held_out,
-                          steps, WORK / f"network-{seed}.pickle", lambda network: write_model(WORK / "fused.bin", gate, network))
+                          steps, WORK / f"network-{seed}.pickle", partial(keep_so_far, gate))
     if start:
         blend(network, grown_from(start.read_bytes()))
-    write_model(MODELS / "fused.bin", gate, network)
+    model_file.write("fused.bin", weights_of(gate, network))
     write_parity_fixture(ROOT / "tests/Dsp.Tests/Fused/pytorch.bin", gate, network)
 
 

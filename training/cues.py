@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from . import model_file
 from .clips import VALIDATION_SHARDS, Clip, Renderer
 from .engine import packed, tool
 from .material.audio import HOP_SECONDS, LOWEST_KEY, Array
 from .material.scenes import GENERAL, PIANO, PLUCKED, SPEECH, SUSTAINED, VOICE
-from .places import MODELS
 
 PLCA, PARTIALS = 1, 2  # the engine's DetectorKind
 SOLO = 5  # a sustained sound that is alone; the order of the kinds is that of Detection/CueWeights.cs
@@ -79,7 +79,7 @@ def kind_of(clip: Clip) -> int:
 def fit_cues(seed: int) -> None:
     rng, renderer, data = np.random.default_rng(seed), Renderer(seed), b""
     clips = [clip for number in VALIDATION_SHARDS for clip in renderer.shard(number) if clip.sound != SPEECH]
-    with Cues() as cues:
+    with model_file.borrowed("cues.bin"), Cues() as cues:
         for detector in (PLCA, PARTIALS):
             holds: dict[int, Array] = {}
             for kind in (GENERAL, SUSTAINED, VOICE, PLUCKED, PIANO, SOLO):
@@ -89,4 +89,4 @@ def fit_cues(seed: int) -> None:
                 holds[kind] = holds[GENERAL] if kind == PIANO else fit(rng, own, lambda clip: cues.rows(detector, clip, onset), sounded)
                 print(f"detector {detector}, kind {kind}, {len(own)} clips:", *onset.round(1), "|", *holds[kind].round(1), flush=True)
                 data += packed(onset, "<f4") + packed(holds[kind], "<f4")
-    (MODELS / "cues.bin").write_bytes(data)
+    model_file.write("cues.bin", data)

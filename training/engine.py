@@ -1,7 +1,6 @@
 """The C# engine's stages as a child process; Features/Program.cs describes the exchange."""
 import struct
 import subprocess
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -23,9 +22,8 @@ def reference_db(frames: Array, hops: Array) -> Array:
     return frames[hops, -1] / np.float32(3) - 35
 
 
-@cache
 def tool(name: str) -> list[str]:
-    """The command for one of the C# programs in this folder, built at its first use."""
+    """The command for one of the C# programs in this folder, built now, so that it embeds what the earlier stages wrote."""
     subprocess.run(["dotnet", "build", str(ROOT / "training" / name), "-c", "Release", "-o", str(WORK / name)],
                    check=True, stdout=subprocess.DEVNULL)
     return ["dotnet", str(WORK / name / f"RealtimePitch.{Path(name).name}.dll")]

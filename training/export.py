@@ -26,9 +26,9 @@ def tap_table(taps: list[Tap]) -> bytes:
     return packed(np.array([(PLANES.index(plane), distance) for plane, distance in taps]), "<i4")
 
 
-def write_model(path: Path, gate: Gate, network: Network) -> None:
+def weights_of(gate: Gate, network: Network) -> bytes:
     sounds_bias, begun_bias = gate.output.bias.tolist()
-    path.write_bytes(
+    return (
         tap_table(GATE_TAPS) + floats(gate.hidden.weight, gate.hidden.bias + REGISTERS @ gate.registers, gate.output.weight)
         + struct.pack(GATE_RULE, WAKE_LOGIT - sounds_bias, STAY_LOGIT - sounds_bias, STIR_LOGIT - begun_bias, HOLD_HOPS, MOST_ACTIVE)
         + tap_table(NETWORK_TAPS) + packed(RELATIVES, "<i4")
@@ -36,7 +36,7 @@ def write_model(path: Path, gate: Gate, network: Network) -> None:
 
 
 def network_arrays(model: bytearray) -> list[Array]:
-    """Writable views of the network's part of what write_model wrote: the taps, the relatives, then the weights."""
+    """Writable views of the network's part of what weights_of gave: the taps, the relatives, then the weights."""
     start, arrays = 0, list[Array]()
     while start < len(model):
         kind = "<i4" if len(arrays) in (0, 4, 5) else "<f4"

@@ -7,6 +7,7 @@ from .context import CONTEXT
 from .engine import PLANES
 from .export import network_arrays
 from .gate import REGISTERS
+from .model_file import tables_of
 from .network import Network
 from .taps import NETWORK_TAPS
 from .unrolled import ENCODED, MEMORY, MIXED
@@ -22,7 +23,7 @@ def inherit(layer: nn.Linear, old: list[torch.Tensor], columns: list[int]) -> No
 
 @torch.no_grad()
 def grown_from(model: bytes) -> Network:
-    taps, _, *arrays = network_arrays(bytearray(model))
+    taps, _, *arrays = network_arrays(bytearray(tables_of(model)))
     encode, key_biases, conditions, *later = map(torch.from_numpy, arrays)
     network, key_biases = Network(), key_biases.view(len(REGISTERS), -1)
     encoded, mixed = key_biases.shape[1], len(later[1])

@@ -5,13 +5,14 @@ from collections import defaultdict
 import numpy as np
 from scipy.signal import resample_poly
 
+from . import model_file
 from .engine import BINS, Engine, packed
 from .instruments.mixtures import NAMES
 from .material.audio import BANK_RATE, KEYS, LOWEST_KEY, RATE, Array, read
 from .material.bank import is_held_out, recorded_notes
 from .material.library import font_instruments
 from .material.soundfonts import FONTS
-from .places import CORPUS, MODELS
+from .places import CORPUS
 
 STATE_HOPS = [slice(4, 14), slice(14, 60), slice(60, None)]  # attack, sustain, decay
 NEIGHBOURHOOD_SEMITONES = 1.5
@@ -45,7 +46,7 @@ def blend(notes: list[tuple[int, Array]], key: int) -> Array:
 
 def learn_templates() -> None:
     instruments = defaultdict(list)
-    with Engine("spectra") as engine:
+    with model_file.borrowed("templates.bin"), Engine("spectra") as engine:
         for row in recorded_notes():
             # The chord test's winds stay unheard here too, but for the oboe, which has no other recording.
             if row["library"] != "iowa" or row["instrument"] == "oboe" or not is_held_out("iowa", row["instrument"]):
@@ -60,4 +61,4 @@ def learn_templates() -> None:
         low, high = max(LOWEST_KEY, min(keys) - reach), min(LOWEST_KEY + KEYS - 1, max(keys) + 3)
         levels = np.array([blend(notes, key) for key in range(low, high + 1)])
         data += bytes([len(name)]) + name.encode() + struct.pack("<i", low - LOWEST_KEY) + packed(levels, "u1")
-    (MODELS / "templates.bin").write_bytes(data)
+    model_file.write("templates.bin", data)

@@ -5,11 +5,11 @@ import subprocess
 import numba
 import numpy as np
 
+from . import model_file
 from .clips import VALIDATION_SHARDS, Clip, Renderer
 from .engine import packed, tool
 from .material.audio import CLIP_SECONDS, Array
 from .material.scenes import GENERAL, PIANO, PLUCKED, SPEECH, SUSTAINED, VOICE
-from .places import MODELS
 
 SOLO, CROWD = 6, 7  # sustained sounds, one or more than two; the order of the kinds is that of Fused/FusedRules.cs
 BALANCED, FAST, ACCURATE = range(3)  # the engine's LatencyMode
@@ -104,7 +104,7 @@ def fit_thresholds(seed: int) -> None:
     table[:, SPEECH] = SPOKEN
     for kind, (stray_price, late_price) in PRICES.items():
         guess = np.r_[FIRST_GUESS[:FITTED], SWELLS.get(kind, FIRST_GUESS[FITTED:])]
-        with Replay([clip for clip in clips if kind_of(clip) == kind][:MOST_CLIPS]) as replay:
+        with model_file.borrowed("thresholds.bin"), Replay([clip for clip in clips if kind_of(clip) == kind][:MOST_CLIPS]) as replay:
             for latency, haste in HASTE.items():
                 start = guess if latency == BALANCED else table[BALANCED, kind]
                 table[latency, kind] = search(replay, latency, np.array([stray_price, 1, haste * late_price]), start)
@@ -117,4 +117,4 @@ def write_leaning(table: Array) -> None:
     table[:, CROWD] = table[:, SUSTAINED]
     for kind, lean in LEANS.items():
         table[:, kind, :FITTED] += lean
-    (MODELS / "thresholds.bin").write_bytes(struct.pack("<i", table[..., 0].size) + table.tobytes())
+    model_file.write("thresholds.bin", struct.pack("<i", table[..., 0].size) + table.tobytes())

@@ -2,10 +2,17 @@
 // Each request on standard input: int32 kind of sound, float32 tuning in Hz, int32 count, that many float32 samples at 16 kHz.
 // The answer is a record for each hop: with "spectra", PLCA's observation as float32; with "features", the feature map as int8
 // and then the level that it is relative to, in thirds of a decibel from -35 dB.
+// "hash" and a model's name only prints the hash of its features.
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.FrontEnd;
 using RealtimePitch.Dsp.Fused;
 using RealtimePitch.Dsp.Plca;
+
+if (args is ["hash", string model])
+{
+    Console.Write(ModelFeatures.HashFor(model));
+    return;
+}
 
 using var input = new BinaryReader(new BufferedStream(Console.OpenStandardInput()));
 using var output = new BinaryWriter(new BufferedStream(Console.OpenStandardOutput(), 1 << 16));

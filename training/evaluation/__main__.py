@@ -8,8 +8,8 @@ from pathlib import Path
 from .scorer import Table, score, score_altered
 
 BASELINE = Path(__file__).with_name("baseline.json")
-HIGHER_IS_BETTER = ("frame_f", "note_f", "file_f", "live_f50", "velocity_r", "stream", "stream_sent", "instr_f")
-LOWER_IS_BETTER = ("stray", "missed", "lag_p50", "per_minute")
+HIGHER_IS_BETTER = ("frame_f", "note_f", "file_f", "live_f50", "velocity_r", "stream", "stream_sent", "instr_f", "tones")
+LOWER_IS_BETTER = ("stray", "missed", "lag_p50", "per_minute", "foreign", "off_pitch", "flicks")
 GUARDED = HIGHER_IS_BETTER + LOWER_IS_BETTER
 ALLOWED_LOSS = 1.0  # points, milliseconds or notes a minute
 
@@ -20,7 +20,7 @@ def is_worse(column: str, now: float | None, was: float) -> bool:
 
 def check() -> Table:
     """Fails when a set's figure is more than a point worse than the baseline."""
-    table = score()
+    table = score(checks_causality=True)
     losses = [f"{name} {column}: {table[name].get(column)}, was {was}" for name, row in json.loads(BASELINE.read_text()).items()
               for column, was in row.items() if is_worse(column, table[name].get(column), was)]
     if losses:
@@ -38,8 +38,8 @@ def baseline() -> Table:
 # These import late, so that the check needs neither PyTorch nor Matplotlib.
 def modes() -> Table:
     from .plot import plot_latency
-    runs = {mode: score("--extra", f"--latency {mode}") for mode in ("fast", "balanced", "accurate")}
-    runs |= {detector: score("--extra", f"--detector {detector}") for detector in ("plca", "partials")}
+    runs = {mode: score("--latency", mode) for mode in ("fast", "balanced", "accurate")}
+    runs |= {detector: score("--detector", detector) for detector in ("plca", "partials")}
     plot_latency(runs)
     return flatten(runs)
 

@@ -8,9 +8,10 @@ import torch
 
 from ..clips import SEED, Renderer
 from ..dataset import load_shard
-from ..export import write_model
+from ..export import weights_of
 from ..fit import WEIGHT_DECAY, descend, endless_streams
 from ..gate import fit_gate
+from ..model_file import HEAD
 from ..places import MODELS, ROOT
 from ..seedling import grown_from
 from ..soap import Soap
@@ -32,7 +33,8 @@ def score_without(kind: str) -> Table:
     list(descend(rng, network, Soap(network.parameters(), WEIGHT_DECAY), endless_streams(rng, gate, examples, hidden), STEPS, PEAK_RATE))
     network.encode.weight.data[:, hidden] = 0
     with tempfile.TemporaryDirectory() as scratch:
-        write_model(Path(scratch) / "fused.bin", gate, network)
+        # Under the shipped head, so that the shipped thresholds and judge are taken with it.
+        (Path(scratch) / "fused.bin").write_bytes((MODELS / "fused.bin").read_bytes()[:HEAD.size] + weights_of(gate, network))
         subprocess.run(["dotnet", "build", str(ROOT / "src/Cli"), "-c", "Release", "--artifacts-path", scratch, "-p:RunAnalyzers=false",
                         f"-p:FusedModel={scratch}/fused.bin"], check=True, stdout=subprocess.DEVNULL)
-        return score("--sets", "quartet,guitar,piano", program=Path(scratch) / "bin/Cli/release/rtpitch")
+        return score(sets=("quartet", "guitar", "piano"), program=Path(scratch) / "bin/Cli/release/rtpitch")

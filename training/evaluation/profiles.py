@@ -60,5 +60,5 @@ def score_profiles() -> Table:
                               "args": ["--preset", "ensemble", "--voices", str(len(parts))], "parts": line_up})
         (folder / "clips.json").write_text(json.dumps(clips))
         runs = {f"{detector}, {kind}": row for detector in ("fused", "plca")
-                for kind, row in score("--line-up", "--extra", f"--detector {detector}", corpus=folder).items()}
-        return runs | {"fused, voices only": score("--sets", "built-in", corpus=folder)["built-in"]}
+                for kind, row in score("--detector", detector, names_parts=True, corpus=folder).items()}
+        return runs | {"fused, voices only": score(sets=["built-in"], corpus=folder)["built-in"]}

@@ -1,6 +1,5 @@
 """The judge's network, its fitting and its file. OnsetJudge.cs runs it."""
 import struct
-from pathlib import Path
 
 import numpy as np
 import torch
@@ -28,13 +27,13 @@ class Judge(nn.Module):
             values = functional.dropout(layer(values).relu(), HIDDEN_DROPOUT, self.training)
         return self.layers[-1](values)[:, 0]
 
-    def write(self, path: Path) -> None:
+    def tables(self) -> bytes:
         """With the scaling of the inputs folded into the first layer."""
         weights, biases = ([getattr(layer, name).detach() for layer in self.layers] for name in ("weight", "bias"))
         weights[0] = weights[0] / self.spread
         biases[0] = biases[0] - weights[0] @ self.mean
         tables = [packed(table.numpy(), "<f4") for pair in zip(weights, biases) for table in pair]
-        path.write_bytes(struct.pack("<i", len(weights)) + b"".join(tables))
+        return struct.pack("<i", len(weights)) + b"".join(tables)
 
 
 def fit_judge(clips: list[Examples], seed: int, steps: int) -> Judge:

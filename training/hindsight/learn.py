@@ -1,9 +1,9 @@
 """From the rendered clips to hindsight.bin. It must follow every change to the note network or the tracker."""
 import numpy as np
 
+from .. import model_file
 from ..clips import VALIDATION_SHARDS, Clip, Renderer
 from ..material.scenes import SPEECH
-from ..places import MODELS
 from .candidates import Examples, Finder, label
 from .judge import fit_judge
 
@@ -21,9 +21,9 @@ def examples_of(finder: Finder, clip: Clip, latency: int) -> Examples:
 def gather(seed: int) -> list[Examples]:
     renderer = Renderer(seed)
     clips = [clip for shard in SHARDS for clip in renderer.shard(shard) if clip.sound != SPEECH]
-    with Finder() as finder:
+    with model_file.borrowed("hindsight.bin"), Finder() as finder:
         return [examples_of(finder, clip, LATENCIES[number % len(LATENCIES)]) for number, clip in enumerate(clips)]
 
 
 def learn_hindsight(seed: int) -> None:
-    fit_judge(gather(seed), seed, STEPS).write(MODELS / "hindsight.bin")
+    model_file.write("hindsight.bin", fit_judge(gather(seed), seed, STEPS).tables())

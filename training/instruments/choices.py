@@ -2,7 +2,6 @@
 import struct
 import subprocess
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import torch
@@ -66,12 +65,12 @@ class Chooser(nn.Module):
         company = [(summaries[:, None] * side[..., None]).amax(2) for side in (is_higher, is_lower)]
         return self.layers[2](self.layers[1](torch.cat([summaries, *company], 2)).relu())[..., 0]
 
-    def write(self, path: Path) -> None:
+    def tables(self) -> bytes:
         """With the scaling of the inputs folded into the first layer."""
         weights, biases = ([getattr(layer, name).detach() for layer in self.layers] for name in ("weight", "bias"))
         weights[0] = weights[0] / self.spread
         biases[0] = biases[0] - weights[0] @ self.mean
-        path.write_bytes(b"".join(packed(table.numpy(), "<f4") for pair in zip(weights, biases) for table in pair))
+        return b"".join(packed(table.numpy(), "<f4") for pair in zip(weights, biases) for table in pair)
 
 
 def fit_chooser(takes: list[Choices], seed: int) -> Chooser:

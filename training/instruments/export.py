@@ -1,6 +1,5 @@
 """The file that TimbreModel reads."""
 import struct
-from pathlib import Path
 
 import numpy as np
 
@@ -9,11 +8,11 @@ from .classifier import LEAST_LOG_PROBABILITY, REGISTER_EDGES, SHARPNESS, Regist
 from .players import PlayerSpace
 
 
-def write_model(path: Path, space: PlayerSpace, registers: list[Register]) -> None:
+def tables_of(space: PlayerSpace, registers: list[Register]) -> bytes:
     chunks = [packed(values, "<f4") for projection in (space.whole, space.early, space.steady)
               for values in (projection.matrix, projection.offset, projection.precision)]
     chunks += [packed(space.centroid_precision, "<f4"), struct.pack("<f", LEAST_LOG_PROBABILITY), packed(np.array(REGISTER_EDGES), "<f4")]
     for register in registers:
         tables = register.projection, register.offset, register.basis, SHARPNESS * register.weights, SHARPNESS * register.bias
         chunks += [packed(values, "<f4") for values in tables]
-    path.write_bytes(b"".join(chunks))
+    return b"".join(chunks)

@@ -1,12 +1,12 @@
 """From the corpus to instruments.bin and choices.bin in src/Dsp/Models. What is rendered is kept in the work folder."""
 from functools import partial
 
+from .. import model_file
 from ..material.library import Library, cached, load_library
-from ..places import MODELS
 from .choices import fit_chooser, hear, label
 from .classifier import fit_classifier
 from .examples import Examples, Layout, NoteFitter, render_examples
-from .export import write_model
+from .export import tables_of
 from .mixtures import any_players
 from .players import fit_player_space
 from .takes import render_takes
@@ -38,12 +38,13 @@ def with_invented(examples: Examples, library: Library, seed: int) -> Examples:
 def learn_choices(seed: int) -> None:
     """The engine hears the takes with the instruments.bin that is in place."""
     takes = cached(f"takes-{seed}", lambda: render_takes(seed, TAKES_SHARD, TAKES, load_library(False)))
-    heard = [label(rows, take.pitches) for rows, take in zip(hear(takes), takes) if len(rows) > 5]
-    fit_chooser(heard, seed).write(MODELS / "choices.bin")
+    with model_file.borrowed("choices.bin", "hindsight.bin"):
+        heard = [label(rows, take.pitches) for rows, take in zip(hear(takes), takes) if len(rows) > 5]
+    model_file.write("choices.bin", fit_chooser(heard, seed).tables())
 
 
 def learn_instruments(seed: int) -> None:
     library, examples, layout = gather(seed)
     registers = fit_classifier(with_invented(examples, library, seed), layout, seed)
-    write_model(MODELS / "instruments.bin", fit_player_space(examples, layout), registers)
+    model_file.write("instruments.bin", tables_of(fit_player_space(examples, layout), registers))
     learn_choices(seed)

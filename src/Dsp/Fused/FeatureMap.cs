@@ -50,6 +50,9 @@ internal sealed class FeatureMap
 
     public FeatureMap() => Reset();
 
+    /// <summary>The numbers that a model's features depend on.</summary>
+    public static double[] Scales => [(int)Plane.Global, GlobalCount, RangeDb, MidRiseHops, SlowSmoothing, PlcaSmoothing];
+
     public float[] Values { get; } = new float[((int)Plane.Global + 1) * PlaneStride];
 
     /// <summary>Where a tap reads for the lowest key, and how far it moves from one key to the next.</summary>
