@@ -5,6 +5,9 @@ namespace RealtimePitch.Live;
 /// <summary>Finds what a synth would still sound at moments when nothing has been played for a while.</summary>
 internal static class StuckNotes
 {
+    // PipeWire's frame count can leap by an hour for one cycle. Such a time says nothing, and the message is taken in its order.
+    private const double LeapSeconds = 60;
+
     /// <summary>A line for each, with what came on its channel next. Only a note's own note-off counts as its release.</summary>
     public static IEnumerable<string> Find(List<Received> messages, IEnumerable<double> restsSeconds)
     {
@@ -13,7 +16,7 @@ internal static class StuckNotes
         int next = 0;
         foreach (double rest in restsSeconds)
         {
-            for (; next < messages.Count && messages[next] is var message && message.Seconds < rest; next++)
+            for (; next < messages.Count && messages[next] is var message && message.Seconds - rest is < 0 or > LeapSeconds; next++)
             {
                 var key = (message.Channel, message.Data1);
                 _ = message.IsOn ? sounding.TryAdd(key, next) : message.IsOff && sounding.Remove(key);
