@@ -18,10 +18,10 @@ public static class MidiInputs
     public static List<MidiDestination> List(MidiSystem? only = null) => MidiPorts.List(isInput: true, only);
 
     /// <summary>Null on Windows, which has no virtual ports.</summary>
-    public static InputOpener? VirtualOpener(MidiSystem? only = null) => OperatingSystem.IsWindows() ? null : receive =>
-        MidiPorts.OpenOnFirstSystem(ref only, system => TryOpen(system, sourceName: null, receive));
+    public static InputOpener? VirtualOpener(MidiSystem? only, bool hasOutput) => OperatingSystem.IsWindows() ? null : receive =>
+        MidiPorts.OpenOnFirstSystem(ref only, system => TryOpen(system, sourceName: null, hasOutput, receive));
 
-    public static InputOpener ExistingOpener(string wanted, MidiSystem? only = null)
+    public static InputOpener ExistingOpener(string wanted, MidiSystem? only = null, bool hasOutput = true)
     {
         var find = MidiPorts.Finder(isInput: true, wanted, only);
         return receive =>
@@ -29,15 +29,16 @@ public static class MidiInputs
             using var scope = DriverScope.Enter();
             var source = find();
             return OperatingSystem.IsWindows() ? new WindowsMidiInput(source.Index, source.Name, receive)
-                : TryOpen(source.System, source.Name, receive) ?? throw MidiPorts.NoSystem(source.System);
+                : TryOpen(source.System, source.Name, hasOutput, receive) ?? throw MidiPorts.NoSystem(source.System);
         };
     }
 
-    private static IMidiInput? TryOpen(MidiSystem system, string? sourceName, Action<MidiMessage> receive)
+    private static IMidiInput? TryOpen(MidiSystem system, string? sourceName, bool hasOutput, Action<MidiMessage> receive)
     {
         if (system == MidiSystem.Jack)
         {
-            return JackServer.JoinMidi() is { } jack ? new JackMidiInput(jack, sourceName, receive) : null;
+            var jack = hasOutput ? JackServer.JoinMidi() : JackServer.JoinControl();
+            return jack is null ? null : new JackMidiInput(jack, sourceName, receive);
         }
 
         var client = RtMidiClient.TryCreate(system, isInput: true, $"rtpitch-{(sourceName is null ? OwnName : ConnectedName)}");

@@ -4,7 +4,7 @@ using System.Text;
 namespace RealtimePitch.Devices.Jack;
 
 /// <summary>
-/// One lifetime of the JACK or PipeWire server, and our two clients of it. Each joins when first needed and stays, since joining and
+/// One lifetime of the JACK or PipeWire server, and our clients of it. Each joins when first needed and stays, since joining and
 /// leaving disturbs the other clients. Use within a <see cref="DriverScope"/>.
 /// </summary>
 internal sealed unsafe class JackServer
@@ -27,6 +27,7 @@ internal sealed unsafe class JackServer
 
     private JackClient? audio;
     private JackClient? midi;
+    private JackClient? control;
     private int? formerBufferFrames;
     private volatile bool isGone;
 
@@ -47,6 +48,9 @@ internal sealed unsafe class JackServer
 
     /// <summary>The client for MIDI, or null where no server runs. Never starts one.</summary>
     public static JackClient? JoinMidi() => Join(server => server.midi ??= server.Open("rtpitch"));
+
+    /// <summary>The client for the inputs of a run that has no MIDI output, and so must leave that client's name to one that has.</summary>
+    public static JackClient? JoinControl() => Join(server => server.control ??= server.Open("rtpitch-control"));
 
     /// <summary>Leaves the server, which otherwise logs an error when the process ends. Call after closing all else.</summary>
     public static void Leave()
@@ -160,7 +164,7 @@ internal sealed unsafe class JackServer
             if (handle != 0)
             {
                 var client = new JackClient(this, handle);
-                if (((audio ?? midi) is not null || joins == MostJoins || !HoldsStaleSemaphore()) && client.TryActivate())
+                if (((audio ?? midi ?? control) is not null || joins == MostJoins || !HoldsStaleSemaphore()) && client.TryActivate())
                 {
                     return client;
                 }
@@ -180,6 +184,7 @@ internal sealed unsafe class JackServer
     {
         bool hasDied = isGone;
         (isGone, current) = (true, null);
+        control?.Close(hasDied);
         midi?.Close(hasDied);
         audio?.Close(hasDied);
     }

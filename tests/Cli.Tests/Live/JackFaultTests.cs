@@ -97,6 +97,7 @@ public sealed class JackFaultTests : LiveRig
     public void ABlockedPortStallsNeitherTheAnalysisNorTheExit()
     {
         var live = Start($"live --input - --rate {RateHz} --midi-mode mpe --notes notes.csv --stats stats.json");
+        Rig.AwaitPort(live, ControlPort);
         Rig.Server.Send(Signal.Stop);
         for (int second = 0; second < 40; second++)
         {

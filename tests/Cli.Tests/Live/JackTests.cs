@@ -52,6 +52,7 @@ public sealed class JackTests : LiveRig
         WriteWav("late.wav", Synth.Render(44_100, 60, Enumerable.Range(0, 60).Select(second => new Tone(69, second, 0.5))), 44_100);
         Start("replay late.wav --play --no-port");
         Rig.AwaitPort(probe.Process, "rtpitch-audio:out_0");
+        Rig.AwaitPort(probe.Process, "rtpitch-control:control");
         var live = Start("live --device rtpitch-audio --port heard");
         probe.Connect("rtpitch:heard");
         live.Await("two notes", () => probe.NoteOns.Count(note => note.Data1 == 69) >= 2);
@@ -89,12 +90,12 @@ public sealed class JackTests : LiveRig
         live.Await("the notes", () => probe.NoteOns.Count >= 2 && probe.Sounding.Count == 0);
 
         Assert.Equal([57, 62], probe.NoteOns.Select(note => note.Data1));
-        Assert.Contains(probe.Messages, message => message is { Kind: 0xB0, Data1: 6, Data2: 12 });
+        Assert.Contains(probe.Messages, message => message is { Kind: 0xB0, Data1: 6, Data2: 2 });
         Assert.InRange(CentsAt(probe.NoteOns[0].Seconds + 0.8), 32, 48);
         Assert.Equal(0, CentsAt(probe.NoteOns[1].Seconds + 0.3));
 
         double CentsAt(double seconds) => probe.Messages.Where(message => message.Kind == 0xE0 && message.Seconds < seconds)
-            .Select(bend => (bend.Data1 + (128 * bend.Data2) - 8192) * 1200.0 / 8192).Last();
+            .Select(bend => (bend.Data1 + (128 * bend.Data2) - 8192) * 200.0 / 8192).Last();
     }
 
     [Fact]
@@ -102,8 +103,9 @@ public sealed class JackTests : LiveRig
     {
         var live = Start("live --channel 2 --buffer 1024 --stats stats.json");
         Assert.Contains("The buffer is 1024 frames; the input's delay is ", live.Errors.First());
+        Rig.AwaitPort(live, ControlPort);
         Assert.Equal(
-            ["rtpitch-audio:in_0", "rtpitch-audio:in_1", Port],
+            ["rtpitch-audio:in_0", "rtpitch-audio:in_1", ControlPort, Port],
             Rig.ListPorts().Where(port => port[0] == 'r').Order(StringComparer.Ordinal));
         live.Send(Signal.Terminate);
         Assert.Equal(0, live.AwaitExit());

@@ -10,6 +10,7 @@ public abstract class LiveRig : IDisposable
 {
     protected const int RateHz = JackRig.SampleRateHz;
     protected const string Port = "rtpitch:rtpitch";
+    protected const string ControlPort = "rtpitch:control";
 
     protected static readonly string Program =
         Environment.GetEnvironmentVariable("RTPITCH_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "rtpitch");
