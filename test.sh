@@ -62,7 +62,7 @@ waiting_suites() { for name in "${waiting[@]}"; do suite "$name"; done; }
 checks_of_the_build() {
     suite Plugin.Tests
     check "dotnet format" dotnet format RealtimePitch.sln --verify-no-changes --no-restore
-    if [[ -x ../shared/tools/score ]]; then
+    if [[ -f ../shared/corpus/eval/clips.json ]]; then
         check "corpus scores" /usr/bin/python3 -m training.evaluation check
     fi
 }

@@ -19,9 +19,9 @@ public static class MidiInputs
 
     /// <summary>Null on Windows, which has no virtual ports.</summary>
     public static InputOpener? VirtualOpener(MidiSystem? only, bool hasOutput) => OperatingSystem.IsWindows() ? null : receive =>
-        MidiPorts.OpenOnFirstSystem(ref only, system => TryOpen(system, sourceName: null, hasOutput, receive));
+        MidiPorts.OpenOnFirstSystem(ref only, system => TryOpen(system, sourceName: null, hasOutput, receive), hasOutput);
 
-    public static InputOpener ExistingOpener(string wanted, MidiSystem? only = null, bool hasOutput = true)
+    public static InputOpener ExistingOpener(string wanted, MidiSystem? only = null)
     {
         var find = MidiPorts.Finder(isInput: true, wanted, only);
         return receive =>
@@ -29,7 +29,7 @@ public static class MidiInputs
             using var scope = DriverScope.Enter();
             var source = find();
             return OperatingSystem.IsWindows() ? new WindowsMidiInput(source.Index, source.Name, receive)
-                : TryOpen(source.System, source.Name, hasOutput, receive) ?? throw MidiPorts.NoSystem(source.System);
+                : TryOpen(source.System, source.Name, hasOutput: true, receive) ?? throw MidiPorts.NoSystem(source.System);
         };
     }
 
@@ -37,7 +37,7 @@ public static class MidiInputs
     {
         if (system == MidiSystem.Jack)
         {
-            var jack = hasOutput ? JackServer.JoinMidi() : JackServer.JoinControl();
+            var jack = JackServer.JoinMidi(hasOutput);
             return jack is null ? null : new JackMidiInput(jack, sourceName, receive);
         }
 

@@ -71,10 +71,10 @@ public static partial class MidiPorts
     }
 
     /// <summary>Opens a virtual port on the first system that is there, which becomes the only one.</summary>
-    internal static T OpenOnFirstSystem<T>(ref MidiSystem? only, Func<MidiSystem, T?> tryOpen)
+    internal static T OpenOnFirstSystem<T>(ref MidiSystem? only, Func<MidiSystem, T?> tryOpen, bool hasOutput = true)
     {
         using var scope = DriverScope.Enter();
-        foreach (var system in Candidates(only))
+        foreach (var system in Candidates(only, hasOutput))
         {
             if (tryOpen(system) is { } port)
             {
@@ -177,11 +177,11 @@ public static partial class MidiPorts
     }
 
     // On a PipeWire desktop a port of ALSA's is seen by every synth, and one of JACK's only by those that run under pw-jack.
-    private static MidiSystem[] Candidates(MidiSystem? only) =>
+    private static MidiSystem[] Candidates(MidiSystem? only, bool hasOutput = true) =>
         OperatingSystem.IsWindows() ? [MidiSystem.Windows]
         : only is { } system ? [system]
         : OperatingSystem.IsMacOS() ? [MidiSystem.CoreMidi]
-        : JackServer.JoinMidi() is { Server.Library.IsOnPath: true } ? [MidiSystem.Jack, MidiSystem.Alsa]
+        : JackServer.JoinMidi(hasOutput) is { Server.Library.IsOnPath: true } ? [MidiSystem.Jack, MidiSystem.Alsa]
         : [MidiSystem.Alsa, MidiSystem.Jack];
 
     internal static DeviceException NoSystem(MidiSystem? only) => only switch

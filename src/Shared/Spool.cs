@@ -129,7 +129,8 @@ internal sealed class Spool : Stream
     public static FileStream CreateUnnamed(string folder, FileShare share = FileShare.None, int bufferBytes = 4096)
     {
         string path = Path.Combine(folder, $"rtpitch-{Path.GetRandomFileName()}");
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = share, BufferSize = bufferBytes };
+        var options =
+            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite, Share = share, BufferSize = bufferBytes };
         if (OperatingSystem.IsWindows())
         {
             options.Options = FileOptions.DeleteOnClose;

@@ -163,8 +163,10 @@ public sealed class PlayingTests
                     long chosen = open.Count > 0 ? open[pick % open.Count] : 0;
                     Action act = dice switch
                     {
-                        < 25 => () => { open.Add(++id); stage.On(id, key, flag, 1 + pick % 3); },
-                        < 50 when chosen > 0 => () => { open.Remove(chosen); stage.Off(chosen, flag); },
+                        < 25 => () => { open.Add(++id); stage.On(id, key, flag, 1 + pick % 3); }
+                        ,
+                        < 50 when chosen > 0 => () => { open.Remove(chosen); stage.Off(chosen, flag); }
+                        ,
                         < 65 when chosen > 0 => () => stage.Move(chosen, key + pick / 1000f, flag ? key : null),
                         < 80 => () => stage.Wait(1 + pick % 12),
                         < 90 => () => stage.Pedal(flag, pick % 3 == 0),

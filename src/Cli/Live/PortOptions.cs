@@ -31,7 +31,7 @@ internal sealed class PortOptions(Command command)
     /// <summary>A pedalboard that is missing is always waited for.</summary>
     public static ControlLink OpenControl(PortChoice ports) => new(
         MidiInputs.VirtualOpener(ports.System, hasOutput: !ports.IsOff),
-        ports.Control is { } name ? MidiInputs.ExistingOpener(name, ports.System, hasOutput: !ports.IsOff) : null);
+        ports.Control is { } name ? MidiInputs.ExistingOpener(name, ports.System) : null);
 
     /// <summary>Opens the port. Where none was named and the run has other uses, a missing MIDI system is only mentioned.</summary>
     /// <param name="ports">Which.</param>

@@ -47,10 +47,9 @@ internal sealed unsafe class JackServer
     public static JackClient? JoinAudio() => Join(server => server.audio ??= server.Open("rtpitch-audio"));
 
     /// <summary>The client for MIDI, or null where no server runs. Never starts one.</summary>
-    public static JackClient? JoinMidi() => Join(server => server.midi ??= server.Open("rtpitch"));
-
-    /// <summary>The client for the inputs of a run that has no MIDI output, and so must leave that client's name to one that has.</summary>
-    public static JackClient? JoinControl() => Join(server => server.control ??= server.Open("rtpitch-control"));
+    /// <param name="hasOutput">A run without a MIDI output leaves the usual name to one that has one.</param>
+    public static JackClient? JoinMidi(bool hasOutput = true) =>
+        Join(server => hasOutput ? server.midi ??= server.Open("rtpitch") : server.control ??= server.Open("rtpitch-control"));
 
     /// <summary>Leaves the server, which otherwise logs an error when the process ends. Call after closing all else.</summary>
     public static void Leave()

@@ -3,7 +3,9 @@ using static RealtimePitch.Dsp.Tests.Signals;
 
 namespace RealtimePitch.Dsp.Tests.Engine;
 
-/// <summary>A quick seeded sweep: families of sounds that any musician would name, of which nearly every draw must come out right.</summary>
+/// <summary>
+/// A quick seeded sweep: families of sounds that any musician would name, of which nearly every draw must come out right.
+/// </summary>
 public class PlainSoundTests
 {
     private const int Draws = 12, MostWrong = 1;
