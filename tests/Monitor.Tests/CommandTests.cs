@@ -26,7 +26,7 @@ public sealed class CommandTests : IClassFixture<Chromium>, IDisposable
         await using var page = await chromium.Open(new(Regex.Match(replay.ErrorSoFar, @"http://127\.0\.0\.1:\d+/").Value));
         await page.UntilText("#input .value", "^duet.wav$");
 
-        await page.ClickAsync("#transpose [value='-1']");
+        await page.ClickAsync("[data-setting=transpose] [value='-1']");
         replay.WaitUntil(() => replay.OutputSoFar.Contains($"\"key\":{MonitoredReplay.Bass - 1}"));
         replay.Signal("INT");
 

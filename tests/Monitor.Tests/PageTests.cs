@@ -111,10 +111,12 @@ public class PageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         const string Markup = "<b id=\"injected\">Anna's</b> & <script>";
         using var replay = new MonitoredReplay(Markup);
+        replay.Pipeline.Reconfigure(replay.Pipeline.Settings.With("names", $",,{Markup}"));
         replay.Monitor.Consumer.Consume([Performance.EventsOf(new(60, 0, 1, Stream: 3) { Instrument = Markup }, -1).First()]);
         await using var page = await chromium.Open(replay.Address);
         await page.UntilConnected();
 
+        await page.UntilText("[data-stream='3'] h2", "Anna");
         Assert.Equal(Markup, await page.Text("#input .value"));
         Assert.Equal(Markup, await page.Text("#port .value"));
         Assert.Equal(Markup, await page.Text("[data-stream='3'] h2"));

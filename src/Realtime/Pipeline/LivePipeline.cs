@@ -126,7 +126,7 @@ public sealed class LivePipeline
     public PipelineHealth Health => new()
     {
         Seconds = (double)feed.Frames / feed.SampleRateHz,
-        LevelDb = source.State == LinkState.Connected && !feed.IsComplete ? analyser.Meter.LevelDb : -120,
+        LevelDb = source.State == LinkState.Connected ? analyser.Meter.LevelDb : -120,
         IsClipping = analyser.Meter.IsClipping,
         HasNoSignal = analyser.Meter.HasNoSignal,
         LatencyMs = sender.RecentLatencyMs,

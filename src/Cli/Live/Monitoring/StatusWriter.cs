@@ -11,6 +11,9 @@ namespace RealtimePitch.Cli.Live.Monitoring;
 [SuppressMessage("Design", "CA1001", Justification = "A JSON writer over an array holds nothing to release.")]
 internal sealed class StatusWriter
 {
+    /// <summary>The level shown once the input has ended, while the page lives on.</summary>
+    private const double SilenceDb = -120;
+
     private readonly LivePipeline pipeline;
     private readonly Routing routing;
     private readonly ArrayBufferWriter<byte> buffer = new(16_384);
@@ -86,7 +89,7 @@ internal sealed class StatusWriter
     private void WriteHealth(in PipelineHealth health)
     {
         json.WriteStartObject("health");
-        json.WriteRounded("levelDb", health.LevelDb, 1);
+        json.WriteRounded("levelDb", health.HasEnded ? SilenceDb : health.LevelDb, 1);
         json.WriteBoolean("clipping", health.IsClipping);
         json.WriteBoolean("noSignal", health.HasNoSignal);
         json.WriteRounded("latencyMs", health.LatencyMs, 1);
