@@ -16,18 +16,22 @@ internal sealed class PitchRest
     /// <summary>How far past halfway a pitch must be to leave its key.</summary>
     private const float HysteresisSemitones = 0.2f;
 
-    /// <summary>The last of the level stretches counts only this near a note's beginning: an attack is heard as its pitch sooner.</summary>
+    /// <summary>How near a note's beginning the stretches for an attack count.</summary>
     private const int AttackHops = 17;
 
     /// <summary>Hops, and the semitones within which the pitch must stay for them.</summary>
-    private static readonly (int Hops, float Semitones)[] LevelStretches = [(24, 0.5f), (15, 0.22f), (11, 0.22f)];
+    private readonly (int Hops, float Semitones)[] levelStretches = [(24, 0.5f), (15, 0.22f)];
+
+    /// <summary>A file also wants the pitch that a note is struck on, which is heard sooner. The port has sent that already.</summary>
+    private readonly (int Hops, float Semitones)[] attackStretches = [(15, 0.22f), (11, 0.22f)];
 
     /// <summary>A voice lingers on its way to a note, which a file can wait to see.</summary>
-    private static readonly (int Hops, float Semitones)[] SungStretches = [(30, 0.5f)];
+    private readonly (int Hops, float Semitones)[] sungStretches = [(30, 0.5f)];
 
     /// <summary>The newest last.</summary>
     private readonly float[] pitches = new float[VibratoHops];
     private int count;
+    private bool isForFile;
     private bool isSung;
 
     /// <summary>Whether a rest is a new one, or the last held unevenly.</summary>
@@ -41,7 +45,9 @@ internal sealed class PitchRest
         return stays ? heldKey : nearest;
     }
 
-    public void Reset(bool waitsForSinger = false) => (count, isSung) = (0, waitsForSinger);
+    public void Reset() => (count, isForFile, isSung) = (0, false, false);
+
+    public void ResetForFile(bool isVoice) => (count, isForFile, isSung) = (0, true, isVoice);
 
     /// <summary>Takes a hop's pitch. Gives the pitch of rest and for how long it has held, or null while the note moves.</summary>
     public (float Pitch, int Hops)? Hear(float pitch)
@@ -54,7 +60,7 @@ internal sealed class PitchRest
             return (middle, VibratoHops);
         }
 
-        foreach (var (hops, semitones) in isSung ? SungStretches : LevelStretches.AsSpan(..^(count <= AttackHops ? 0 : 1)))
+        foreach (var (hops, semitones) in isSung ? sungStretches : isForFile && count <= AttackHops ? attackStretches : levelStretches)
         {
             var (low, high) = Extremes(pitches.AsSpan(^hops));
             if (count >= hops && high - low < semitones)

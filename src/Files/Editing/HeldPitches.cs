@@ -21,7 +21,7 @@ internal sealed class HeldPitches
     /// <summary>In their order; none if the note never rests. Valid until the next call.</summary>
     public ReadOnlySpan<HeldPitch> Find(ReadOnlySpan<ContourPoint> contour, bool isSung)
     {
-        rest.Reset(isSung);
+        rest.ResetForFile(isSung);
         held.Clear();
         for (int i = 0, restingPoints = 0, lastEnd = -1; i < contour.Length; i++)
         {
