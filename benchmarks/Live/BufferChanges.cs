@@ -36,7 +36,7 @@ internal static class BufferChanges
         }
 
         string[] ports = [.. rig.ListPorts().Where(port => port.StartsWith("rtpitch-audio:", StringComparison.Ordinal)).Order()];
-        if (ports is not ["rtpitch-audio:in_0", Probe.SynthOutput, "rtpitch-audio:out_1"])
+        if (ports is not ["rtpitch-audio:in_0", "rtpitch-audio:keeps-order", Probe.SynthOutput, "rtpitch-audio:out_1"])
         {
             Console.WriteLine($"on {server} the ports are now {string.Join(", ", ports)}:\n{string.Join('\n', live.Errors.Distinct())}");
             return false;

@@ -10,16 +10,16 @@ internal static class InputsBenchmark
 {
     private const int Seconds = 25;
 
-    private static readonly int[] InputCounts = [1, 2, 4, 8, 15];
+    private static readonly int[] InputCounts = [1, 4, 15];
 
-    private static readonly string[] Figures =
-        ["hop_ms_p50", "hop_ms_p99", "hop_ms_p999", "hop_ms_max", "pipeline_ms_p99", "reduced_hops", "dropped_samples"];
+    private static readonly string[] Figures = ["hop_ms_p50", "hop_ms_p99", "pipeline_ms_p99", "reduced_hops", "dropped_samples"];
 
     /// <summary>The audio is raw mono floats at the rig's rate.</summary>
     public static void Run(string rtpitch, string audioPath, string[] options)
     {
         float[] audio = [.. MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(audioPath))];
-        Console.WriteLine($"inputs core_percent {string.Join(' ', Figures)} note_ons");
+        Console.WriteLine($"| inputs | % of one core | `{string.Join("` | `", Figures)}` |");
+        Console.WriteLine($"{string.Concat(Enumerable.Repeat("|---", 2 + Figures.Length))}|");
         foreach (int inputs in InputCounts)
         {
             Listen(Path.GetFullPath(rtpitch), Stagger(audio, inputs), inputs, options);
@@ -47,7 +47,7 @@ internal static class InputsBenchmark
         live.AwaitExit();
 
         var stats = JsonElement.Parse(File.ReadAllText(rig.PathOf("stats.json")));
-        var row = Figures.Select(name => stats.GetProperty(name).ToString().PadLeft(name.Length));
-        Console.WriteLine($"{inputs,6} {100 * coreShare,12:F1} {string.Join(' ', row)} {probe.NoteOns.Count,8}");
+        var row = Figures.Select(name => $"{stats.GetProperty(name).GetDouble():0.##}");
+        Console.WriteLine($"| {inputs} | {100 * coreShare:F1} | {string.Join(" | ", row)} |");
     }
 }

@@ -39,6 +39,9 @@ static int Run(string[] args)
         case ["monitor", var rtpitch, var recording, var rounds]:
             MonitorBenchmark.Run(rtpitch, recording, Whole(rounds));
             return 0;
+        case ["cost", var audio, .. var builds]:
+            CostBenchmark.Run(audio, builds);
+            return 0;
         case ["inputs", var rtpitch, var audio, .. var options]:
             InputsBenchmark.Run(rtpitch, audio, options);
             return 0;
@@ -51,6 +54,7 @@ static int Run(string[] args)
         default:
             Console.Error.WriteLine("""
                 usage: latency|synth RTPITCH | monitor RTPITCH RECORDING ROUNDS | inputs RTPITCH AUDIO.f32 [OPTION...]
+                     | cost AUDIO.f32 RTPITCH...
                    or, with jack or pipewire for SERVER:
                        compare SERVER RTPITCH... | restarts SERVER RTPITCH MINUTES | recital SERVER RTPITCH AUDIO.f32
                      | soak SERVER RTPITCH AUDIO.f32 MINUTES | stalls SERVER RTPITCH NOTES MS... | buffers SERVER RTPITCH CHANGES

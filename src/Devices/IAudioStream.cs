@@ -28,7 +28,7 @@ public interface IAudioStream : IDisposable
     /// <summary>Within the callback: when its buffer was due. An input and an output in one cycle agree on it.</summary>
     long CallbackTicks => Ticks.Now;
 
-    /// <summary>Within an input's callback: until when it may wait, so that its notes leave in the same cycle. Mostly 0.</summary>
+    /// <summary>Within an input's callback: until when it may analyse, so that its notes leave in the same cycle. Mostly 0.</summary>
     long DeadlineTicks => 0;
 
     void Start(AudioCallback callback);

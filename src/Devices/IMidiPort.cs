@@ -10,6 +10,9 @@ public interface IMidiPort : IDisposable
     /// <summary>Note-ons that it took and has not passed on, as far as it knows. Any thread, also after it is closed.</summary>
     int UndeliveredNotes => 0;
 
+    /// <summary>Whether the messages of one more event will be taken without a wait or a call to the system. The sending thread.</summary>
+    bool HasRoom => false;
+
     /// <summary>Whether messages still have somewhere to go. May ask the system, but makes no garbage.</summary>
     bool CheckAlive();
 

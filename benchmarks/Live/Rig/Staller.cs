@@ -5,7 +5,8 @@ internal sealed class Staller
 {
     public const double LongNoteSeconds = 0.3;
 
-    private readonly double?[] onSeconds = new double?[128];
+    // For any byte, since aubio sends keys past 127.
+    private readonly double?[] onSeconds = new double?[256];
     private bool isBent;
     private bool hasNoteEnded;
 

@@ -40,7 +40,9 @@ internal sealed class JackDriver : IAudioDriver
         int rateHz = client.SampleRateHz;
 
         // PipeWire puts an interface's inputs and the monitors of its outputs in one client.
-        return [.. client.ListPorts(JackClient.AudioType, kind).GroupBy(ClientOf).Where(ports => ports.Key != own).Select((ports, index) =>
+        var channels = client.ListPorts(JackClient.AudioType, kind)
+            .Where(port => !port.EndsWith($":{JackCycle.OrderPort}", StringComparison.Ordinal));
+        return [.. channels.GroupBy(ClientOf).Where(ports => ports.Key != own).Select((ports, index) =>
             (new AudioDevice(index, ports.Key, JackServer.Title, ports.Count(), rateHz, ports.Key == preferred),
                 ports.OrderBy(IsMonitor).ToList()))];
     }

@@ -4,7 +4,7 @@ using RealtimePitch.Midi;
 namespace RealtimePitch.Devices.Jack;
 
 /// <summary>
-/// A port of the MIDI client. Messages wait in a ring for the server's cycle, and go out at the frame at which they were heard.
+/// A port of the MIDI client. Messages wait in a ring for the server's cycle, and go out spaced as they were heard.
 /// While the ring is full, the sender waits. What ends a note is repeated, for a listener that was late.
 /// </summary>
 internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
@@ -13,11 +13,14 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
     private const int ConnectingMs = 50;
     private const int PatienceMs = 400;
 
+    /// <summary>Its place in the period keeps a note's timing, and delays it. This much is traded: less than a hop's jitter.</summary>
+    private const double LeadSeconds = 0.003;
+
     private readonly JackClient client;
     private readonly JackServer server;
     private readonly nint port;
     private readonly JackLink? link;
-    private readonly SpscRing<TimedMessage> queue = new(512);
+    private readonly SpscRing<TimedMessage> queue = new(4096);
     private readonly Reminders reminders = new();
     private TimedMessage? heldOver;
     private volatile int sampleRateHz;
@@ -40,7 +43,7 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
             throw new DeviceException($"{JackServer.Title} refuses a port named '{name}'; try a shorter name", isWrongName: true);
         }
 
-        server.Cycle.AddOutlet(1);
+        server.KeepOrder(isInput: false);
         client.ConnectionChanged += OnConnectionChanged;
         client.Add(this);
         if (targetName is not null)
@@ -61,6 +64,9 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
     public string Name { get; }
 
     public int UndeliveredNotes => acceptedNotes - deliveredNotes;
+
+    /// <summary>The rest of the ring holds the most that the encoder gives for one event.</summary>
+    public bool HasRoom => queue.Count < queue.Capacity / 4;
 
     private bool IsDead => server.IsGone || link?.IsBroken == true;
 
@@ -93,7 +99,6 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
         }
 
         server.Library.ClearMidi(buffer);
-        uint cycleFrame = server.Library.CycleFrame(client.Handle);
         if (Interlocked.Exchange(ref isListenerNew, 0) == 1)
         {
             reminders.GreetListener();
@@ -104,12 +109,7 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
             TryWrite(buffer, 0, repeat);
         }
 
-        // If the next cycle has begun during the wait, nobody will read this one.
-        server.Cycle.AwaitInput(client, frames, sampleRateHz);
-        if (server.Library.CycleFrame(client.Handle) == cycleFrame)
-        {
-            WriteQueue(buffer, frames);
-        }
+        WriteQueue(buffer, frames);
     }
 
     public void Dispose()
@@ -136,7 +136,7 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
 
     private void WriteQueue(void* buffer, int frames)
     {
-        long cycleTicks = server.Cycle.TicksOf(client);
+        long cycleTicks = server.Cycle.TicksOf(client) + Ticks.FromSeconds(LeadSeconds);
         for (int frame = 0; Next() is { } timed;)
         {
             if (timed.IsStaleNoteOn)
@@ -174,7 +174,6 @@ internal sealed unsafe class JackMidiPort : IMidiPort, ICycleWork
         link?.Dispose();
         client.ConnectionChanged -= OnConnectionChanged;
         client.Remove(this);
-        server.Cycle.AddOutlet(-1);
         client.Unregister(port);
     }
 

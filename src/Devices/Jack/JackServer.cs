@@ -29,6 +29,8 @@ internal sealed unsafe class JackServer
     private JackClient? midi;
     private JackClient? control;
     private int? formerBufferFrames;
+    private bool hasHadInput;
+    private bool hasHadMidiOutput;
     private volatile bool isGone;
 
     private JackServer(JackLibrary library) => Library = library;
@@ -78,6 +80,17 @@ internal sealed unsafe class JackServer
         }
 
         return result;
+    }
+
+    /// <summary>Call when an input starts or a MIDI output opens: once there have been both, the audio client runs first.</summary>
+    public void KeepOrder(bool isInput)
+    {
+        bool wasOrdered = hasHadInput && hasHadMidiOutput;
+        (hasHadInput, hasHadMidiOutput) = (hasHadInput || isInput, hasHadMidiOutput || !isInput);
+        if (!wasOrdered && hasHadInput && hasHadMidiOutput)
+        {
+            JackCycle.Order(audio!, midi!);
+        }
     }
 
     public static void CountChange() => Interlocked.Increment(ref changes);

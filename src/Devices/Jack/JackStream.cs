@@ -61,8 +61,12 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
             }
         }
 
+        if (isInput)
+        {
+            server.KeepOrder(isInput);
+        }
+
         (this.callback, seenXruns) = (callback, client.Xruns);
-        Count(1);
         client.Add(this, comesFirst: isInput);
     }
 
@@ -95,7 +99,6 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
         if (callback is not null)
         {
             client.Remove(this);
-            Count(-1);
             callback = null;
         }
 
@@ -115,7 +118,6 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
             DeadlineTicks = server.Cycle.BeginInput(client, frames, SampleRateHz);
             Copy(samples, frames);
             callback?.Invoke(samples, hadXrun);
-            server.Cycle.EndInput(DeadlineTicks);
         }
         else
         {
@@ -135,11 +137,5 @@ internal sealed unsafe class JackStream : IAudioStream, ICycleWork
                 _ = isInput ? samples[i] = *port : *port = samples[i];
             }
         }
-    }
-
-    private void Count(int change)
-    {
-        server.Cycle.AddInput(isInput ? change : 0);
-        server.Cycle.AddOutlet(isInput ? 0 : change);
     }
 }

@@ -7,14 +7,17 @@ using RealtimePitch.Realtime.Sources;
 namespace RealtimePitch.Realtime.Pipeline;
 
 /// <summary>
-/// The analysis thread: audio from the feed, through the engines, to the MIDI sender and the consumers.
-/// It neither allocates nor locks. Other threads may read its properties and make requests.
+/// Audio from the feed, through the engines, to the MIDI sender and the consumers: in the audio callback where the driver gives that
+/// time, and otherwise on the analysis thread. It neither allocates nor locks. Other threads may read its properties and make requests.
 /// </summary>
 internal sealed class Analyser
 {
     private const int IdleCheckMs = 100;
     private const int HopsPerSpectrum = 2;
     private const double LoadAveragingSeconds = 1;
+
+    /// <summary>The callback analyses only with time for this many usual hops, and not for a while after it has run late.</summary>
+    private const double SafetyFactor = 2, CallbackRestSeconds = 0.25;
 
     private readonly AudioFeed feed;
     private readonly IAudioSource source;
@@ -27,6 +30,10 @@ internal sealed class Analyser
     // The engines are fed half a millisecond at a time, which is how exactly the last sample of a hop is dated.
     private readonly int sliceFrames;
 
+    private Baton baton = new(isHeld: true);
+    private long callbackRestsUntilTicks;
+    private long? lastAudioTicks;
+    private long? garbageBefore;
     private int isPanicRequested;
     private OverloadGuard guard;
     private long nextFrame;
@@ -82,50 +89,97 @@ internal sealed class Analyser
         feed.Bell.Ring();
     }
 
-    /// <summary>Returns when the feed is complete and every note has been ended.</summary>
+    /// <summary>The analysis thread. Returns when the feed is complete and every note has been ended.</summary>
     public void Run()
     {
         HasRealTimePriority = source.IsRealTime && Worker.TryBecomeRealTime(RealTimeRank.Analysis);
         long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
-        long? lastAudioTicks = null, garbageBefore = null;
-        while (true)
+        while (Serve())
         {
-            ServeRequests();
-            bool wasComplete = feed.IsComplete;
-            if (feed.ToAnalysis.TryRead(out var block, samples))
+            baton.Release();
+            feed.Bell.Wait(IdleCheckMs);
+            while (!baton.TryTake())
             {
-                garbageBefore ??= GC.GetTotalAllocatedBytes();
-                Admit(block);
-                lastAudioTicks = Ticks.Now;
-                if (source.IsRealTime && feed.ToAnalysis.Fill == 0)
-                {
-                    sender.PostAnswer(block.FirstFrame + block.Frames);
-                }
+                feed.Bell.Wait(1);
             }
-            else if (wasComplete)
-            {
-                break;
-            }
-            else
-            {
-                if (lastAudioTicks is { } ticks && Ticks.SecondsSince(ticks) > source.StallSeconds)
-                {
-                    engines.Flush();
-                    sender.PostStall();
-                    Synth.Stall();
-                    lastAudioTicks = null;
-                }
-
-                feed.Bell.Wait(IdleCheckMs);
-            }
-
-            sender.Wake();
-            consumers.Wake();
         }
 
         engines.Flush();
         AllocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocatedBefore;
         GarbageBytes = GC.GetTotalAllocatedBytes() - garbageBefore ?? 0;
+    }
+
+    /// <summary>
+    /// The audio callback: analyses what it has just written and sends the notes, if that should be over by the deadline.
+    /// It never waits. False where some or all is left to the thread.
+    /// </summary>
+    public bool TryServeWithin(long deadlineTicks)
+    {
+        long nowTicks = Ticks.Now;
+        double seconds = (double)(feed.Frames - Volatile.Read(ref nextFrame)) / feed.SampleRateHz;
+        long expectedTicks = Ticks.FromSeconds(SafetyFactor * Load * Math.Max(seconds, PitchEngine.HopSeconds));
+        if (nowTicks + expectedTicks >= deadlineTicks || nowTicks < callbackRestsUntilTicks || !consumers.HasRoom || !baton.TryTake())
+        {
+            return false;
+        }
+
+        try
+        {
+            bool hasRequests = settings.IsWaiting || Volatile.Read(ref isPanicRequested) != 0;
+            while (!hasRequests && Ticks.Now < deadlineTicks && TryAnalyseBlock())
+            {
+            }
+
+            if (!sender.TrySendNow())
+            {
+                sender.Wake();
+            }
+
+            consumers.WakeIfDue();
+            callbackRestsUntilTicks = Ticks.Now < deadlineTicks ? 0 : deadlineTicks + Ticks.FromSeconds(CallbackRestSeconds);
+            return feed.ToAnalysis.Fill == 0;
+        }
+        finally
+        {
+            baton.Release();
+        }
+    }
+
+    /// <summary>Does all that is waiting. False once the feed is complete.</summary>
+    private bool Serve()
+    {
+        while (true)
+        {
+            ServeRequests();
+            bool wasComplete = feed.IsComplete, hadAudio = TryAnalyseBlock();
+            if (!hadAudio && lastAudioTicks is { } ticks && Ticks.SecondsSince(ticks) > source.StallSeconds && !wasComplete)
+            {
+                engines.Flush();
+                sender.PostStall();
+                Synth.Stall();
+                lastAudioTicks = null;
+            }
+
+            sender.Wake();
+            consumers.Wake();
+            if (!hadAudio)
+            {
+                return !wasComplete;
+            }
+        }
+    }
+
+    private bool TryAnalyseBlock()
+    {
+        if (!feed.ToAnalysis.TryRead(out var block, samples))
+        {
+            return false;
+        }
+
+        garbageBefore ??= GC.GetTotalAllocatedBytes();
+        Admit(block);
+        lastAudioTicks = Ticks.Now;
+        return true;
     }
 
     private void ServeRequests()

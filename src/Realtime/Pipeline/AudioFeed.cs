@@ -14,9 +14,7 @@ public sealed class AudioFeed
 
     private readonly bool isRealTime;
     private readonly long lastFrame;
-    private readonly Doorbell answerBell = new();
     private volatile bool isComplete;
-    private long answeredFrames;
 
     public AudioFeed(IAudioSource source, double? durationSeconds, bool isRecorded)
     {
@@ -61,8 +59,15 @@ public sealed class AudioFeed
 
     public Exception? Failure { get; private set; }
 
-    /// <summary>Adds whole frames; <paramref name="laterFrames"/> more arrived with them and are yet to be written.</summary>
-    public void Write(ReadOnlySpan<float> interleaved, long arrivedTicks, int laterFrames = 0)
+    /// <summary>Analyses within the writer's call if it can by that deadline, and says whether it has: set by the pipeline.</summary>
+    internal Func<long, bool> TryAnalyse { get; set; } = _ => false;
+
+    /// <summary>Adds whole frames.</summary>
+    /// <param name="interleaved">A sample of each input in turn.</param>
+    /// <param name="arrivedTicks">When the source got them.</param>
+    /// <param name="laterFrames">How many more arrived with them and are yet to be written.</param>
+    /// <param name="deadlineTicks">Until when this call may go on analysing them; 0 leaves that to the analysis thread.</param>
+    public void Write(ReadOnlySpan<float> interleaved, long arrivedTicks, int laterFrames = 0, long deadlineTicks = 0)
     {
         while (!interleaved.IsEmpty && !isComplete)
         {
@@ -80,7 +85,10 @@ public sealed class AudioFeed
             Advance(frames);
         }
 
-        Bell.Ring();
+        if (deadlineTicks == 0 || !TryAnalyse(deadlineTicks))
+        {
+            Bell.Ring();
+        }
     }
 
     /// <summary>Moves the clock over audio that the device lost.</summary>
@@ -95,22 +103,6 @@ public sealed class AudioFeed
     public void CountMissed(long frames) => MissedFrames += frames;
 
     public void CountXrun() => Xruns++;
-
-    /// <summary>The writer: waits until the notes of all that it wrote have been handed on, but not past the deadline.</summary>
-    public void AwaitAnswer(long deadlineTicks)
-    {
-        while (Volatile.Read(ref answeredFrames) < Frames && !isComplete && Ticks.Now < deadlineTicks)
-        {
-            answerBell.WaitUntil(deadlineTicks);
-        }
-    }
-
-    /// <summary>Says that the notes of the audio up to that frame have been handed on.</summary>
-    public void Answer(long frames)
-    {
-        Volatile.Write(ref answeredFrames, frames);
-        answerBell.Ring();
-    }
 
     /// <summary>For a source that can wait: returns once another 50 ms can be written without any loss downstream.</summary>
     public void WaitForRoom()

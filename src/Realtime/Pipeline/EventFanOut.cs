@@ -7,11 +7,18 @@ namespace RealtimePitch.Realtime.Pipeline;
 /// <summary>Takes events off the analysis thread, which may not touch a channel's lock, and deals them to every consumer.</summary>
 internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<string> report)
 {
+    /// <summary>Waking a thread costs as much as a fifth of a hop, so pitches may wait for company.</summary>
+    private const double MostPitchWaitSeconds = 0.03;
+
     private readonly SpscRing<NoteEvent> queue = new(8192);
     private readonly Doorbell bell = new();
     private readonly ConsumerLane[] lanes = [.. consumers.Select(consumer => new ConsumerLane(consumer, report))];
     private volatile bool isComplete;
     private volatile bool hasStopped;
+    private long dueTicks = long.MaxValue;
+
+    /// <summary>Whether a hop's events can be posted without waiting.</summary>
+    public bool HasRoom => queue.Count < queue.Capacity / 8;
 
     public bool IsBehind => queue.Count > queue.Capacity / 8 || Array.Exists(lanes, lane => lane.IsBehind && !lane.IsBlocked);
 
@@ -22,6 +29,12 @@ internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<s
     /// <summary>Analysis thread. The reader waits for nothing, so the queue fills only if it is denied the processor for seconds.</summary>
     public void Post(in NoteEvent note)
     {
+        if (lanes.Length == 0)
+        {
+            return;
+        }
+
+        dueTicks = note.Kind != NoteEventKind.Pitch ? 0 : Math.Min(dueTicks, Ticks.Now + Ticks.FromSeconds(MostPitchWaitSeconds));
         while (!queue.TryWrite(note) && !hasStopped)
         {
             // Waiting costs old audio, which the engine can skip. A lost note-off could not be made good.
@@ -30,8 +43,17 @@ internal sealed class EventFanOut(IEnumerable<INoteConsumer> consumers, Action<s
         }
     }
 
+    public void WakeIfDue()
+    {
+        if (Ticks.Now >= dueTicks)
+        {
+            Wake();
+        }
+    }
+
     public void Wake()
     {
+        dueTicks = long.MaxValue;
         if (queue.Count > 0)
         {
             bell.Ring();

@@ -44,9 +44,10 @@ public sealed class LivePipeline
         settings = new(setup.Settings, source.Inputs);
         feed = new(source, setup.DurationSeconds, isRecorded: setup.Take is not null);
         guard = new(feed);
-        sender = new(settings.InForce.Layout, setup.Port?.Port, source.IsRealTime) { Feed = feed, Sent = setup.Sent };
+        sender = new(settings.InForce.Layout, setup.Port?.Port, source.IsRealTime) { Sent = setup.Sent };
         consumers = new(setup.Consumers, setup.Report);
         analyser = new(feed, source, settings, sender, consumers) { Collections = new(setup.TotalPause) };
+        feed.TryAnalyse = analyser.TryServeWithin;
         sound = new(analyser.Synth, setup.OpenOutput, setup.Report) { BufferFrames = setup.BufferFrames, IsOn = setup.Settings.Synth };
         portKeeper = new(setup.Port, sender, setup.Report);
         (Patches, Pedalboard) = (new(this, setup.Patch ?? new(setup.Settings.Preset, -1, IsEdited: false), setup.Report), new(this));

@@ -6,8 +6,8 @@ using RealtimePitch.Midi;
 namespace RealtimePitch.Realtime.Pipeline;
 
 /// <summary>
-/// The MIDI thread, which alone waits for the port. The analysis thread posts to it and never waits: if the queue fills,
-/// everything is refused until the sender has caught up and released every note.
+/// The MIDI thread, which alone waits for the port. The analysis posts to it, or sends in its place, and never waits: if the queue
+/// fills, everything is refused until the sender has caught up and released every note.
 /// </summary>
 internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, bool isRealTime)
 {
@@ -19,7 +19,11 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     private readonly PortGate port = new(firstPort);
     private MidiLayout layout = firstLayout;
     private MidiLayout latestLayout = firstLayout;
-    private volatile bool isBusy;
+    private Baton baton = new(isHeld: true);
+
+    // How many items were posted in all, and how many up to the latest that may send more than a note does.
+    private long postedItems;
+    private long heavyItems;
     private volatile bool isLeavingPort;
     private volatile bool hasOverflowed;
     private volatile bool isComplete;
@@ -33,14 +37,10 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     {
         Note,
         HopEnd,
-        Answer,
         Layout,
         Panic,
         Stall,
     }
-
-    /// <summary>Told how much of its audio has been dealt with.</summary>
-    public AudioFeed? Feed { get; init; }
 
     /// <summary>Gets a copy of all that is meant for the port, also where there is none.</summary>
     public SentTap? Sent { get; init; }
@@ -75,16 +75,6 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         }
     }
 
-    /// <summary>Has the feed told, once all that was posted has been sent, that its audio up to that frame is dealt with.</summary>
-    public void PostAnswer(long frames)
-    {
-        // Most cycles bring no hop, and need not wake the MIDI thread.
-        if ((queue.Count == 0 && !isBusy) || !TryPost(new(ItemKind.Answer, Frames: frames)))
-        {
-            Feed?.Answer(frames);
-        }
-    }
-
     public void PostHopEnd(long capturedTicks) => TryPost(new(ItemKind.HopEnd, capturedTicks));
 
     public void PostLayout(MidiLayout newLayout) => TryPost(new(ItemKind.Layout, Layout: latestLayout = newLayout));
@@ -92,6 +82,41 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     public void PostPanic() => TryPost(new(ItemKind.Panic));
 
     public void PostStall() => TryPost(new(ItemKind.Stall));
+
+    /// <summary>The poster: sends the notes itself, as far as the port takes them without waiting. False if any are left.</summary>
+    public bool TrySendNow()
+    {
+        if (queue.Count == 0 || postedItems - queue.Count < heavyItems || hasOverflowed || !baton.TryTake())
+        {
+            return queue.Count == 0;
+        }
+
+        try
+        {
+            while (port.TryBeginDirect())
+            {
+                try
+                {
+                    if (!queue.TryRead(out var item))
+                    {
+                        return true;
+                    }
+
+                    Handle(item);
+                }
+                finally
+                {
+                    port.EndDirect();
+                }
+            }
+
+            return false;
+        }
+        finally
+        {
+            baton.Release();
+        }
+    }
 
     public void Wake()
     {
@@ -162,36 +187,45 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         Send(encoder.Silence());
         for (bool wasComplete = false; !wasComplete;)
         {
-            isBusy = false;
+            baton.Release();
             bell.Wait(1000);
-            isBusy = true;
+            while (!baton.TryTake())
+            {
+                bell.Wait(1);
+            }
+
             wasComplete = isComplete;
-            bool hadOverflowed = hasOverflowed;
-            if (isLeavingPort)
-            {
-                Send(encoder.Silence());
-                TryReplacePort(null);
-                isLeavingPort = false;
-            }
+            SendWhatWaits();
+        }
+    }
 
-            if (port.TakeIsNew())
-            {
-                StartAfresh();
-            }
+    private void SendWhatWaits()
+    {
+        bool hadOverflowed = hasOverflowed;
+        if (isLeavingPort)
+        {
+            Send(encoder.Silence());
+            TryReplacePort(null);
+            isLeavingPort = false;
+        }
 
-            Send(encoder.Mute(MutedStreams));
-            Send(encoder.Pedal(Pedals.Sustain, Pedals.Freeze));
-            while (queue.TryRead(out var item))
-            {
-                Handle(item);
-            }
+        if (port.TakeIsNew())
+        {
+            StartAfresh();
+        }
 
-            if (hadOverflowed)
-            {
-                layout = latestLayout;
-                StartAfresh();
-                hasOverflowed = false;
-            }
+        Send(encoder.Mute(MutedStreams));
+        Send(encoder.Pedal(Pedals.Sustain, Pedals.Freeze));
+        while (queue.TryRead(out var item))
+        {
+            Handle(item);
+        }
+
+        if (hadOverflowed)
+        {
+            layout = latestLayout;
+            StartAfresh();
+            hasOverflowed = false;
         }
     }
 
@@ -210,6 +244,8 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     {
         if (!hasOverflowed && queue.TryWrite(item))
         {
+            postedItems++;
+            heavyItems = item.Kind is ItemKind.Note or ItemKind.HopEnd ? heavyItems : postedItems;
             return true;
         }
 
@@ -231,9 +267,6 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
         {
             case ItemKind.Note:
                 HandleNote(item);
-                break;
-            case ItemKind.Answer:
-                Feed?.Answer(item.Frames);
                 break;
             case ItemKind.HopEnd:
                 Sent?.EndHop();
@@ -282,5 +315,5 @@ internal sealed class MidiSender(MidiLayout firstLayout, IMidiPort? firstPort, b
     }
 
     private readonly record struct Item(
-        ItemKind Kind, long Ticks = 0, NoteEvent Note = default, MidiLayout Layout = default, long HeardTicks = 0, long Frames = 0);
+        ItemKind Kind, long Ticks = 0, NoteEvent Note = default, MidiLayout Layout = default, long HeardTicks = 0);
 }

@@ -12,6 +12,8 @@ internal sealed class PortGate(IMidiPort? firstPort)
     private readonly Lock gate = new();
     private readonly bool[,] isSounding = new bool[16, 128];
     private IMidiPort? port = firstPort;
+    private Baton direct;
+    private bool isDirect;
     private bool isPortLost;
     private int isPortNew;
     private long sendingSinceTicks;
@@ -36,23 +38,52 @@ internal sealed class PortGate(IMidiPort? firstPort)
             return false;
         }
 
+        while (!direct.TryTake())
+        {
+            Thread.Sleep(1);
+        }
+
         (port, isPortNew, isPortLost) = (newPort, newPort is null ? 0 : 1, isLost);
+        direct.Release();
         gate.Exit();
         return true;
     }
 
-    /// <summary>The MIDI thread.</summary>
+    /// <summary>In the MIDI thread's place: whether one event can be sent with no lock or wait, until <see cref="EndDirect"/>.</summary>
+    public bool TryBeginDirect()
+    {
+        if (!direct.TryTake())
+        {
+            return false;
+        }
+
+        isDirect = isPortNew == 0 && port?.HasRoom != false;
+        if (!isDirect)
+        {
+            direct.Release();
+        }
+
+        return isDirect;
+    }
+
+    public void EndDirect()
+    {
+        isDirect = false;
+        direct.Release();
+    }
+
+    /// <summary>The MIDI thread, or the one in its place.</summary>
     public void Send(MidiMessage message, long heardTicks)
     {
-        lock (gate)
+        if (isDirect)
         {
-            WithheldNotes += isPortLost && new TimedMessage(message, heardTicks).IsNoteOn ? 1 : 0;
-            if (port is not null)
+            Pass(message, heardTicks);
+        }
+        else
+        {
+            lock (gate)
             {
-                Echoes.Add(message);
-                Volatile.Write(ref sendingSinceTicks, Ticks.Now);
-                port.Send(message, heardTicks);
-                Volatile.Write(ref sendingSinceTicks, 0);
+                Pass(message, heardTicks);
             }
         }
 
@@ -71,6 +102,18 @@ internal sealed class PortGate(IMidiPort? firstPort)
             {
                 Send(new((byte)(0x80 | channel), (byte)key, 64), heardTicks: 0);
             }
+        }
+    }
+
+    private void Pass(MidiMessage message, long heardTicks)
+    {
+        WithheldNotes += isPortLost && new TimedMessage(message, heardTicks).IsNoteOn ? 1 : 0;
+        if (port is not null)
+        {
+            Echoes.Add(message);
+            Volatile.Write(ref sendingSinceTicks, Ticks.Now);
+            port.Send(message, heardTicks);
+            Volatile.Write(ref sendingSinceTicks, 0);
         }
     }
 }

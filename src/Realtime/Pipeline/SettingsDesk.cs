@@ -39,6 +39,9 @@ internal sealed class SettingsDesk
     /// <summary>The analysis thread.</summary>
     public LiveSettings InForce => copies[inForce];
 
+    /// <summary>Whether <see cref="TryTake"/> would find newer ones.</summary>
+    public bool IsWaiting => (Volatile.Read(ref spare) & Fresh) != 0;
+
     /// <summary>Puts a layer over what was last asked for, and names another preset unless that is null.</summary>
     /// <exception cref="ArgumentException">A setting is out of range; nothing has changed.</exception>
     public void Ask(in SettingLayer changes, string? preset)
@@ -55,7 +58,7 @@ internal sealed class SettingsDesk
     /// <summary>The analysis thread: whether there were newer settings, which are then <see cref="InForce"/>.</summary>
     public bool TryTake()
     {
-        bool isFresh = (Volatile.Read(ref spare) & Fresh) != 0;
+        bool isFresh = IsWaiting;
         inForce = isFresh ? Interlocked.Exchange(ref spare, inForce) & ~Fresh : inForce;
         return isFresh;
     }

@@ -27,7 +27,6 @@ internal sealed class Capture
         // Has the compiler go through the path before the driver's thread does.
         Deliver([], nowTicks: 0, hadXrun: false);
         feed.Write([], 0);
-        feed.AwaitAnswer(0);
         clock.BeginStream(stream.LosesLateAudio);
     }
 
@@ -35,7 +34,6 @@ internal sealed class Capture
     {
         long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
         Deliver(interleaved, stream.CallbackTicks, hadXrun);
-        feed.AwaitAnswer(stream.DeadlineTicks);
         feed.AllocatedBytes += GC.GetAllocatedBytesForCurrentThread() - allocatedBefore;
     }
 
@@ -56,7 +54,7 @@ internal sealed class Capture
 
             var piece = chosen.AsSpan(0, count);
             int laterFrames = (int)((long)(frames - frame) * feed.SampleRateHz / stream.SampleRateHz);
-            feed.Write(converter is null ? piece : converter.Convert(piece), nowTicks, laterFrames);
+            feed.Write(converter is null ? piece : converter.Convert(piece), nowTicks, laterFrames, stream.DeadlineTicks);
         }
     }
 }

@@ -105,8 +105,12 @@ public sealed class JackTests : LiveRig
         Assert.Contains("The buffer is 1024 frames; the input's delay is ", live.Errors.First());
         Rig.AwaitPort(live, ControlPort);
         Assert.Equal(
-            ["rtpitch-audio:in_0", "rtpitch-audio:in_1", ControlPort, Port],
+            ["rtpitch-audio:in_0", "rtpitch-audio:in_1", "rtpitch-audio:keeps-order", ControlPort, "rtpitch:keeps-order", Port],
             Rig.ListPorts().Where(port => port[0] == 'r').Order(StringComparer.Ordinal));
+        var (connections, devices) = (Rig.Start("jack_lsp", "-c", "rtpitch:keeps-order"), Rig.Start(Program, "devices"));
+        Assert.Equal((0, 0), (connections.AwaitExit(), devices.AwaitExit()));
+        Assert.Contains(connections.Output, line => line.Trim() == "rtpitch-audio:keeps-order");
+        Assert.DoesNotContain(devices.Output, line => line.Contains("rtpitch-audio", StringComparison.Ordinal));
         live.Send(Signal.Terminate);
         Assert.Equal(0, live.AwaitExit());
         Assert.InRange(Stat("input_delay_ms"), 21.3, 43);

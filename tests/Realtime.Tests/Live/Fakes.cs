@@ -38,6 +38,11 @@ internal sealed class FakePort : IMidiPort
 
     public string Name => "fake";
 
+    public bool HasRoom { get; set; }
+
+    /// <summary>Of the latest note-on.</summary>
+    public Thread? SendingThread { get; private set; }
+
     public List<(int Channel, int Key)> Ons =>
         [.. Messages.Where(message => message.Status >> 4 == 9).Select(message => ((message.Status & 15) + 1, (int)message.Data1))];
 
@@ -74,6 +79,7 @@ internal sealed class FakePort : IMidiPort
             throw new InvalidOperationException("a fault in the driver");
         }
 
+        SendingThread = message.Status >> 4 == 9 ? Thread.CurrentThread : SendingThread;
         Messages.Enqueue(message);
     }
 

@@ -72,14 +72,27 @@ public sealed class RoutingTests
         Assert.Equal(3, stage.Stat("unsent_notes"));
     }
 
-    [Fact]
-    public void ACallbackThatMayWaitReturnsWithItsNotesOnThePort()
+    [Theory]
+    [InlineData(600, true, true)]
+    [InlineData(600, false, false)]
+    [InlineData(-1, true, false)]
+    public void ACallbackSendsItsOwnNotesOnlyWithTimeAndRoom(double secondsLeft, bool hasRoom, bool sendsItself)
     {
-        var card = new FakeStream(channels: 1) { DeadlineTicks = Ticks.Now + Ticks.FromSeconds(600) };
+        var card = new FakeStream(channels: 1) { DeadlineTicks = Ticks.Now + Ticks.FromSeconds(secondsLeft) };
         using var stage = new Stage(new DeviceSource(new(null, [1]), mayBeMissing: false, (_, _) => card), Patient);
+        stage.Port.HasRoom = hasRoom;
         Eventually.True(() => card.Callback is not null);
-        card.Callback!(Stage.HeldChord(), hadXrun: false);
-        Assert.Equal(Stage.Triad, stage.Port.Ons.Order());
+
+        // Either thread may have the turn when a chord comes, so it is played until the callback has had it.
+        Eventually.True(() =>
+        {
+            int before = stage.Port.Ons.Count;
+            card.Callback!([.. Stage.HeldChord(), .. new float[HandSource.RateHz / 2]], hadXrun: false);
+            Eventually.True(() => stage.Port.Ons.Count >= before + Stage.Triad.Count && stage.Port.Sounding.Count == 0);
+            Assert.Equal(Stage.Triad, stage.Port.Ons.Skip(before).Order());
+            return !sendsItself || stage.Port.SendingThread == Thread.CurrentThread;
+        });
+        Assert.Equal(sendsItself, stage.Port.SendingThread == Thread.CurrentThread);
     }
 
     [Fact]
