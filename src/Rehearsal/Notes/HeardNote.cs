@@ -10,6 +10,9 @@ public readonly record struct HeardNote(int Stream, double OnsetSeconds, double 
     /// <summary>Where a player is nearly always covered, this keeps their few clear notes from deciding alone.</summary>
     private const double LeastClarity = 0.02;
 
+    /// <summary>A shorter note's pitch is partly its attack's, which on a trombone or a tuba lies far off.</summary>
+    private const double SettledSeconds = 0.5;
+
     /// <summary>How far apart the pitches of its two halves lie.</summary>
     public float WanderCents { get; init; }
 
@@ -34,7 +37,7 @@ public readonly record struct HeardNote(int Stream, double OnsetSeconds, double 
     internal float Trust { get; init; }
 
     /// <summary>What its pitch counts for in an average.</summary>
-    internal double PitchWeight => Trust * ((1 - Masking) * (1 - Masking) + LeastClarity);
+    internal double PitchWeight => Trust * ((1 - Masking) * (1 - Masking) + LeastClarity) * Math.Min(1, Seconds / SettledSeconds);
 
     /// <summary>What its onset or end counts for: a covered note's are pulled toward the others' too, but less.</summary>
     internal double TimeWeight => Trust * Math.Sqrt(1 - Masking);
