@@ -37,13 +37,13 @@ for _ in 1 2 3 4 5; do
     measure quartet "$rtpitch" transcribe "$work/five.wav" -o "$work/out.mid" --preset ensemble --voices 4
     ready_ms >>"$work/ready"
 done
-measure long "$rtpitch" transcribe "$work/fifty.wav" -o "$work/out.mid"
+measure long "$rtpitch" transcribe "$work/fifty.wav" -o "$work/out.mid" --preset ensemble --voices 4
 
 echo "| $(soxi -D "$work/five.wav" | cut -d. -f1) s at $(soxi -r "$work/five.wav") Hz | CPU s | times aubio's | peak MB |"
 echo "|---|---|---|---|"
 row "aubionotes -i" aubio
 row "rtpitch transcribe" default
 row "rtpitch transcribe --preset ensemble --voices 4" quartet
+echo "| the same on a file ten times as long | $(cpu_seconds long) | | $(megabytes long) |"
 echo
-echo "Peak memory on a file ten times as long: $(megabytes long) MB"
 echo "Ready to play after: $(median <"$work/ready") ms"

@@ -39,9 +39,9 @@ done
 quietly dotnet tool install rtpitch --tool-path tool --source "$work/feed"
 check_program tool/rtpitch
 
-step "the libraries, with the example in docs/library.md"
+step "the libraries, with the example in docs/reference/library.md"
 quietly dotnet new console -o example --no-restore
-awk '/^```$/ && inside { exit } inside { print } /^```csharp$/ { inside = 1 }' "$root/docs/library.md" >example/Program.cs
+awk '/^```$/ && inside { exit } inside { print } /^```csharp$/ { inside = 1 }' "$root/docs/reference/library.md" >example/Program.cs
 # A package folder of its own, or NuGet would reuse an earlier build of the same version.
 cat >example/Directory.Build.props <<PROPS
 <Project>

@@ -22,9 +22,9 @@ HEARD_KEPT, MEAN_STEP, CHORD_KEPT = 1 - HOP_SECONDS / 6, HOP_SECONDS / 2.5, 1 - 
 def spread(messages: Array, cells: Array, streams: int) -> Array:
     """[stream, key between margins, 0] is a key's message, and [..., 1] the scaled sum of those below it."""
     grid = np.zeros((streams, KEYS + 2 * MARGIN, 2, MESSAGE), np.float32)
-    for row, cell in enumerate(cells):
+    for cell in cells:
         for m in range(MESSAGE):
-            grid[cell // KEYS, MARGIN + cell % KEYS, 0, m] = messages[row, m]
+            grid[cell // KEYS, MARGIN + cell % KEYS, 0, m] = messages[cell, m]
     for stream in range(streams):
         for key in range(MARGIN, MARGIN + KEYS + NEARBY_SEMITONES + 1):
             for m in range(MESSAGE):
@@ -74,16 +74,16 @@ def spread_back(grid: Array) -> None:
 
 
 @numba.njit(fastmath=True, cache=True)
-def remember(histories: Array, cells: Array, messages: Array, bends: Array) -> None:
-    """Moves every stream's history on by a hop."""
+def remember(histories: Array, cells: Array, messages: Array) -> None:
+    """Moves every stream's history on by a hop. Each cell's message is followed by its bend."""
     sure, sums = np.zeros((len(histories), KEYS), np.float32), np.zeros((len(histories), 4), np.float32)
-    for row, cell in enumerate(cells):
-        stream, sounding, begun = cell // KEYS, messages[row, 0] ** 2, messages[row, 1] ** 2
+    for cell in cells:
+        stream, sounding, begun, bend = cell // KEYS, messages[cell, 0] ** 2, messages[cell, 1] ** 2, messages[cell, MESSAGE]
         sure[stream, cell % KEYS] = sounding
         sums[stream, 0] += sounding
         sums[stream, 1] += begun
-        sums[stream, 2] += sounding * min(0.6, max(-0.6, bends[row]))
-        sums[stream, 3] += begun * min(1.5, max(-1.5, bends[row]))
+        sums[stream, 2] += sounding * min(0.6, max(-0.6, bend))
+        sums[stream, 3] += begun * min(1.5, max(-1.5, bend))
     for history, now, (count, begun, bend, attack_bend) in zip(histories, sure, sums):
         for key in range(KEYS):
             history[HEARD + key] = HEARD_KEPT * history[HEARD + key] + 0.06 * now[key] * (1 - history[HEARD + key])

@@ -6,10 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from . import model_file
-from .clips import VALIDATION_SHARDS, Clip, Renderer
+from .clips import Clip, validation_of_every_ear
 from .engine import packed, tool
 from .material.audio import HOP_SECONDS, LOWEST_KEY, Array
-from .material.scenes import GENERAL, PIANO, PLUCKED, SPEECH, SUSTAINED, VOICE
+from .material.part import Label
+from .material.scene import BASS, GENERAL, PIANO, PLUCKED, SPEECH, SUSTAINED, VOICE
 
 PLCA, PARTIALS = 1, 2  # the engine's DetectorKind
 SOLO = 5  # a sustained sound that is alone; the order of the kinds is that of Detection/CueWeights.cs
@@ -73,12 +74,17 @@ def fit(rng: np.random.Generator, clips: list[Clip], listen: Callable[[Clip], Ar
 
 
 def kind_of(clip: Clip) -> int:
-    return SOLO if (clip.sound, clip.voices) == (SUSTAINED, 1) else clip.sound
+    return SOLO if (clip.sound, clip.voices) == (SUSTAINED, 1) else PLUCKED if clip.sound == BASS else clip.sound
+
+
+def is_plain(clip: Clip) -> bool:
+    """Whether all that is pitched in it is a known note."""
+    return clip.sound != SPEECH and clip.scene not in ("talk", "drone") and all(note.label == Label.PLAYED for note in clip.notes)
 
 
 def fit_cues(seed: int) -> None:
-    rng, renderer, data = np.random.default_rng(seed), Renderer(seed), b""
-    clips = [clip for number in VALIDATION_SHARDS for clip in renderer.shard(number) if clip.sound != SPEECH]
+    rng, data = np.random.default_rng(seed), b""
+    clips = [clip for clip in validation_of_every_ear(seed, 100) if is_plain(clip)]
     with model_file.borrowed("cues.bin"), Cues() as cues:
         for detector in (PLCA, PARTIALS):
             holds: dict[int, Array] = {}

@@ -5,15 +5,13 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from .batches import Stream, advance
-from .clips import LABELS
 from .context import RELATIVES
-from .dataset import Example
-from .engine import PLANES, Engine, packed
+from .engine import FEATURES, PLANES, Engine, packed
 from .gate import HOLD_HOPS, MOST_ACTIVE, REGISTERS, STAY_LOGIT, STIR_LOGIT, WAKE_LOGIT, Gate
-from .material.audio import HOP, KEYS, RATE, Array, hz
-from .network import Network
+from .material.audio import HOP, RATE, Array, hz
+from .network import Network, Stretch, conditions_for, empty_state
 from .taps import GATE_TAPS, NETWORK_TAPS, Tap
+from .turns import LOOKS
 
 GATE_RULE = "<fffii"
 
@@ -35,29 +33,32 @@ def weights_of(gate: Gate, network: Network) -> bytes:
         + floats(network.encode.weight, network.key_biases(), network.conditions, *network.later_weights()))
 
 
-def network_arrays(model: bytearray) -> list[Array]:
-    """Writable views of the network's part of what weights_of gave: the taps, the relatives, then the weights."""
+def arrays_of(model: bytearray) -> list[Array]:
+    """Writable views of what weights_of gave: the gate's taps, three tables and rule; the network's taps, relatives and weights."""
     start, arrays = 0, list[Array]()
     while start < len(model):
-        kind = "<i4" if len(arrays) in (0, 4, 5) else "<f4"
+        if len(arrays) == 4:
+            arrays.append(np.array(struct.unpack_from(GATE_RULE, model, start)))
+            start += struct.calcsize(GATE_RULE)
+        kind = "<i4" if len(arrays) in (0, 5, 6) else "<f4"
         arrays.append(np.frombuffer(model, kind, struct.unpack_from("<i", model, start)[0], start + 4))
-        start += 4 + arrays[-1].nbytes + struct.calcsize(GATE_RULE) * (len(arrays) == 4)
-    return arrays[4:]
+        start += 4 + arrays[-1].nbytes
+    return arrays
 
 
 @torch.no_grad()
-def write_parity_fixture(path: Path, gate: Gate, network: Network) -> None:
-    """The features of a short broken chord and PyTorch's outputs for them, which the C# inference must repeat."""
-    hops, sound, voices = 32, 1, 3
+def write_parity_fixture(path: Path, weights: Path, network: Network) -> None:
+    """A short broken chord, its features, and the solo ear's turns and outputs for them, all of which the engine must repeat."""
+    hops, sound, voices = 48, 1, 1
     time = np.arange(hops * HOP) / RATE
     audio = np.sum([0.1 / h * np.sin(2 * np.pi * h * hz(key) * np.maximum(0, time - start))
                     for key, start in ((43, 0.01), (59, 0.02), (74, 0.15)) for h in range(1, 9)], 0)
-    with Engine("features") as engine:
+    with Engine("features", weights) as engine:
         frames = engine.analyse(audio, sound)
-    active = gate.active_keys(frames)
-    example = Example("chord", sound, voices, frames, np.zeros((hops, KEYS, LABELS), np.uint8))
-    _, final, _ = advance(network, [Stream(example, active, voices)], hops)
-    data = struct.pack("<ii", sound, voices)
-    for frame, awake, outputs in zip(frames, active, final.split(active.sum(1).tolist())):
-        data += packed(frame[:-1], "i1") + packed(np.flatnonzero(awake), "<i4") + floats(*outputs)
+    stretch = Stretch(frames[None].copy(), conditions_for(sound, voices)[None])
+    _, final = network(stretch, tuple(part[None] for part in empty_state()))
+    data = struct.pack("<ii", sound, voices) + packed(audio, "<f4")
+    for frame, doings, outputs in zip(frames, stretch.doings, final.split(np.diff(stretch.edges).tolist())):
+        data += packed(frame[:FEATURES], "i1") + packed(np.flatnonzero(doings), "<i4") + packed(np.flatnonzero(doings >= LOOKS), "<i4")
+        data += floats(*outputs)
     path.write_bytes(data)

@@ -3,14 +3,20 @@ import numpy as np
 import torch
 from torch import nn
 
+from . import model_file
 from .context import CONTEXT
+from .ears import Ear
 from .engine import PLANES
-from .export import network_arrays
-from .gate import REGISTERS
-from .model_file import tables_of
+from .export import arrays_of
+from .gate import REGISTERS, STIR_LOGIT, WAKE_LOGIT, Gate
 from .network import Network
 from .taps import NETWORK_TAPS
 from .unrolled import ENCODED, MEMORY, MIXED
+
+
+def start_of(commit: str, ear: Ear) -> bytes:
+    """Before there were ears, one network heard everything."""
+    return model_file.released(commit, ear.file() if model_file.exists(commit, ear.file()) else "fused.bin")
 
 
 def inherit(layer: nn.Linear, old: list[torch.Tensor], columns: list[int]) -> None:
@@ -21,15 +27,30 @@ def inherit(layer: nn.Linear, old: list[torch.Tensor], columns: list[int]) -> No
     layer.bias[:len(bias)] = bias
 
 
+def registers_for(key_biases: torch.Tensor) -> torch.Tensor:
+    return torch.from_numpy(np.linalg.lstsq(REGISTERS.numpy(), key_biases.view(len(REGISTERS), -1).numpy(), rcond=None)[0])
+
+
+@torch.no_grad()
+def gate_from(model: bytes) -> Gate:
+    """Tap for tap, in their order."""
+    gate, (_, hidden, key_biases, output, rule) = Gate(), map(torch.from_numpy, arrays_of(bytearray(model_file.opened(model)[1]))[:5])
+    gate.hidden.weight[:], gate.hidden.bias[:], gate.registers[:] = hidden.view_as(gate.hidden.weight), 0, registers_for(key_biases)
+    gate.output.weight[:], gate.output.bias[:] = output.view(2, -1), torch.tensor([WAKE_LOGIT - rule[0], STIR_LOGIT - rule[2]])
+    return gate
+
+
 @torch.no_grad()
 def grown_from(model: bytes) -> Network:
-    taps, _, *arrays = network_arrays(bytearray(tables_of(model)))
+    version, payload = model_file.opened(model)
+    planes = [plane for plane in PLANES if version or plane != "surplus"]
+    taps, _, *arrays = arrays_of(bytearray(payload))[5:]
     encode, key_biases, conditions, *later = map(torch.from_numpy, arrays)
     network, key_biases = Network(), key_biases.view(len(REGISTERS), -1)
     encoded, mixed = key_biases.shape[1], len(later[1])
-    inherit(network.encode, [encode, torch.zeros(encoded)], [NETWORK_TAPS.index((PLANES[plane], at)) for plane, at in taps.reshape(-1, 2)])
-    network.registers[:, :encoded] = torch.from_numpy(np.linalg.lstsq(REGISTERS.numpy(), key_biases.numpy(), rcond=None)[0])
-    network.conditions[:, :encoded] = conditions.view(-1, encoded)
+    inherit(network.encode, [encode, torch.zeros(encoded)], [NETWORK_TAPS.index((planes[plane], at)) for plane, at in taps.reshape(-1, 2)])
+    network.registers[:, :encoded] = registers_for(key_biases)
+    network.conditions[:len(conditions) // encoded, :encoded] = conditions.view(-1, encoded)
     heard, cell = len(later[0]) // mixed - encoded, [*range(mixed), *range(MIXED, MIXED + MEMORY)]
     inherit(network.mix, later[0:2], [*range(encoded), *range(ENCODED, ENCODED + heard)])
     inherit(network.update, later[2:4], list(range(mixed)))
@@ -37,10 +58,3 @@ def grown_from(model: bytes) -> Network:
     inherit(network.judge, later[6:8], [*cell, *range(MIXED + MEMORY, MIXED + MEMORY + CONTEXT)])
     inherit(network.correct, later[8:10], list(range(len(later[7]))))
     return network
-
-
-@torch.no_grad()
-def blend(network: Network, earlier: Network) -> None:
-    """The mean of a network and the one that it went on from keeps most of what either does better."""
-    for weights, earlier_weights in zip(network.parameters(), earlier.parameters()):
-        weights.lerp_(earlier_weights, 0.5)

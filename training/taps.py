@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 import numba
 import numpy as np
 
-from .engine import BIN_PLANES, BINS, GLOBALS, KEY_PLANES, KEY_SLOTS, PLANES
+from .engine import BIN_PLANES, BINS, FEATURES, GLOBALS, KEY_PLANES, KEY_SLOTS, PLANES
 from .material.audio import Array
 
 Tap = tuple[str, int]  # a plane, and a distance from the key in that plane's steps
@@ -23,7 +23,7 @@ GATE_TAPS = [
     *around((1, 2, 3, 4), ("sharp", "fast", "mid-rise", "unsteadiness")), *around((1, 2, 3), ("fast-detuning", "sharp-detuning")),
     *around((1, 2, 3, 4), ("mid",), (-3, 0, 3)), *around((5, 6, 7, 1 / 2, 3 / 2), ("sharp",)), *around((1, 2, 3, 4, 6), ("fast-rise",)),
     *around((5, 6, 8), ("mid-rise",)), *around((1,), ("slow-rise",)),
-    *keys("plca", 0, -12, -19), *keys("plca-rise", 0), *keys("received", 0), *keys("given", 0), *keys("global", 17, 18),
+    *keys("plca", 0, -12, -19), *keys("plca-rise", 0), *keys("received", 0), *keys("given", 0), *keys("global", 17, 20),
 ]
 NETWORK_TAPS = [
     *around((1, 2, 3, 4, 5, 6), BIN_PLANES), *around((1, 2, 3, 4, 5, 6), ("sharp",), (-3, -1, 1, 3)),
@@ -36,7 +36,7 @@ NETWORK_TAPS = [
     *around((1 / 2, 3 / 2, 5 / 2), ("fast-rise", "unsteadiness")), *around((5, 6), ("mid",), (-3, 3)), *around((13, 15), ("sharp",)),
     *around((1 / 3, 2 / 3, 4 / 3), ("fast",)), *around((1 / 2, 3 / 2), ("slow-rise",)),
     *[(plane, 0) for plane in KEY_PLANES], *keys("plca", -28, -24, -19, -12, -1, 1, 12, 19, 24), *keys("plca-rise", -19, -12, -1, 1, 12),
-    *keys("received", -19, -12, 12), *keys("global", *range(GLOBALS)),
+    *keys("received", -19, -12, 12), *keys("global", *range(GLOBALS)), *around((7,), ("surplus",)),
 ]
 EVIDENCE_PLANES = {"plca": ("plca", "plca-rise", "plca-state", "plca-shift"), "partials": ("received", "given", "youth")}
 
@@ -59,23 +59,25 @@ def address_table(taps: list[Tap]) -> Array:
 
 
 @numba.njit(fastmath=True, cache=True)
-def gather(frames: Array, hops: Array, key_indices: Array, table: Array, out: Array, rows: Array) -> None:
-    """out[rows[i]] becomes the taps of key_indices[i] at hops[i]."""
-    frame = np.zeros(frames.shape[1] + 2, np.float32)
-    frame[1] = -1
-    loaded = -1
-    for i in range(len(hops)):
-        if hops[i] != loaded:
-            loaded = hops[i]
-            source = frames[loaded]
-            for j in range(len(source)):
-                frame[j + 2] = source[j] * np.float32(1 / 127)
-        addresses, row = table[key_indices[i]], out[rows[i]]
-        for tap in range(len(addresses)):
-            row[tap] = frame[np.uint32(addresses[tap] + 2)]
+def unpack(source: Array, frame: Array) -> None:
+    """A frame as floats, after the two values that lie beyond the ends."""
+    frame[0], frame[1], values = 0, -1, frame[2:]
+    for i in range(FEATURES):
+        values[i] = source[i] * np.float32(1 / 127)
 
 
-def read_taps(frames: Array, hops: Array, key_indices: Array, table: Array) -> Array:
-    out = np.empty((len(hops), table.shape[1]), np.float32)
-    gather(frames, hops, key_indices, table, out, np.arange(len(hops)))
-    return out
+@numba.njit(fastmath=True, cache=True)
+def gather(frame: Array, addresses: Array, row: Array) -> None:
+    for tap in range(len(addresses)):
+        row[tap] = frame[np.uint32(addresses[tap] + 2)]
+
+
+@numba.njit(fastmath=True, cache=True)
+def read_all_keys(frames: Array, table: Array) -> Array:
+    """[hop, key, tap]"""
+    frame, taps = np.empty(FEATURES + 2, np.float32), np.empty((len(frames), *table.shape), np.float32)
+    for hop in range(len(frames)):
+        unpack(frames[hop], frame)
+        for key in range(len(table)):
+            gather(frame, table[key], taps[hop, key])
+    return taps

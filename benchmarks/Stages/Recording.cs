@@ -20,7 +20,7 @@ internal sealed class Recording
         Samples = [.. Synth.Render(RateHz, Hops * PitchEngine.HopSeconds, tones).Select(x => x + random.NextSingle() * 1e-3f)];
 
         var (resampler, evidence, features) = (new Resampler(RateHz), new Evidence(), new FeatureMap());
-        var (gate, detector) = (new KeyGate(FusedModel.BuiltIn), new FusedDetector(FusedModel.BuiltIn));
+        var (gate, detector) = (new KeyGate(Ear), new FusedDetector(FusedModel.BuiltIn));
         evidence.Configure(Options);
         detector.Configure(Options);
         ReadOnlySpan<float> rest = Samples;
@@ -37,6 +37,8 @@ internal sealed class Recording
 
         LastEvidence = evidence;
     }
+
+    public static FusedModel Ear => FusedModel.BuiltIn[(int)Ears.For(Options)];
 
     public static EngineOptions Options { get; } = new() { Sound = SoundKind.Sustained, Voices = 4 };
 

@@ -25,8 +25,8 @@ public class StageBenchmarks
     private readonly ShiftInvariantPlca plca = new();
     private readonly SupportTransfer partials = new();
     private readonly FeatureMap features = new();
-    private readonly KeyGate gate = new(FusedModel.BuiltIn);
-    private readonly NoteNetwork network = new(FusedModel.BuiltIn);
+    private readonly KeyGate gate = new(Recording.Ear);
+    private readonly NoteNetwork network = new(Recording.Ear);
     private readonly EventBuffer events = new(NoteTracker.MostEventsPerHop);
     private readonly NoteTracker tracker;
     private readonly PitchEngine engine = new();

@@ -1,5 +1,6 @@
 using RealtimePitch.Dsp.Attack;
 using RealtimePitch.Dsp.FrontEnd;
+using RealtimePitch.Dsp.Fused;
 using RealtimePitch.Dsp.Partials;
 using RealtimePitch.Dsp.Plca;
 
@@ -33,6 +34,7 @@ internal sealed class Evidence
     public void Configure(in EngineOptions options)
     {
         detector = options.Detector;
+        Cqt.ReferenceDepthDb = detector == DetectorKind.Fused ? Ears.ReferenceDepthDb(options) : 0;
         Plca.Configure(options);
         Partials.Reset();
     }

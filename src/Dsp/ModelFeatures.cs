@@ -9,7 +9,7 @@ namespace RealtimePitch.Dsp;
 
 /// <summary>
 /// What each model hears: the grid and its filters, the layout and scales of its features, and the models that come before it.
-/// A changed formula shows in none of these.
+/// A changed formula shows in none of these; the parity test catches that.
 /// </summary>
 internal static class ModelFeatures
 {
@@ -26,13 +26,17 @@ internal static class ModelFeatures
         return hash;
     }
 
+    private static double[] EarChecksums() => Array.ConvertAll(Ears.Files, name => (double)ModelFile.ChecksumOf(name));
+
     private static double[] NumbersFor(string name) => name switch
     {
         "templates.bin" => [],
         "cues.bin" => [ModelFile.ChecksumOf("templates.bin"), OnsetCues.Count, HoldCues.Count],
-        "fused.bin" => [ModelFile.ChecksumOf("templates.bin"), .. FeatureMap.Scales, PlayingHistory.Length],
-        "thresholds.bin" => [ModelFile.ChecksumOf("fused.bin")],
-        "hindsight.bin" => [ModelFile.ChecksumOf("fused.bin"), OnsetFeatures.Count],
+        _ when Ears.Files.Contains(name) => [
+            ModelFile.ChecksumOf("templates.bin"), LevelReference.HeadroomDb, LevelReference.LettingGoSeconds, .. FeatureMap.Scales,
+            PlayingHistory.Length],
+        "thresholds.bin" => EarChecksums(),
+        "hindsight.bin" => [.. EarChecksums(), OnsetFeatures.Count],
         "instruments.bin" => [NoteFeatures.Count, Timbre.Length],
         "choices.bin" => [ModelFile.ChecksumOf("instruments.bin"), ChoiceFeatures.Count],
         _ => throw new ArgumentException($"{name} is no model", nameof(name)),

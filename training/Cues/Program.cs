@@ -20,7 +20,7 @@ using var output = new BinaryWriter(new BufferedStream(Console.OpenStandardOutpu
 var (resampler, evidence, beliefs) = (new Resampler(Grid.RateHz), new Evidence(), new KeyBeliefs());
 for (int kind = input.ReadInt32(); kind >= 0; kind = input.ReadInt32())
 {
-    var options = new EngineOptions { Detector = (DetectorKind)kind, Sound = (SoundKind)input.ReadInt32() };
+    var options = Exchange.OptionsFor(input.ReadInt32()) with { Detector = (DetectorKind)kind };
     var rows = Hear(options, input.ReadArray<float>(), input.ReadArray<float>());
     output.Write(rows.Count);
     output.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(rows)));

@@ -1,7 +1,8 @@
-// Hears clips once, then replays the engine's own tracker over them under any thresholds, for training/thresholds.py.
-// Standard input: the clips, each as int32 kind of sound, int32 voices, and an array of samples at 16 kHz, ended by a kind of -1;
-// then requests, each as int32 latency and an array of Thresholds, ended by a latency of -1. An array is a count and that many values.
-// The answer, for each clip and then each Thresholds, is an array of float32: every note-on's key, time sent and settled onset.
+// Hears a clip once, then replays the engine's own tracker over it under many thresholds, for training/thresholds.py.
+// The arguments are a file of weights and, if those learned behind a level reference that never lets go, "holds".
+// Each request on standard input: int32 kind of sound, int32 voices, an array of samples at 16 kHz, an array of int32 latencies, and an
+// array of as many Thresholds; a kind of -1 ends them. An array is a count and that many values.
+// The answer, for each Thresholds, is an array of float32: every note-on's key and the time at which it was sent.
 using System.Runtime.InteropServices;
 using RealtimePitch.Dsp;
 using RealtimePitch.Dsp.Detection;
@@ -11,83 +12,64 @@ using RealtimePitch.Dsp.Tracking;
 
 using var input = new BinaryReader(new BufferedStream(Console.OpenStandardInput()));
 using var output = new BinaryWriter(new BufferedStream(Console.OpenStandardOutput(), 1 << 16));
-var (resampler, evidence, detector) = (new Resampler(Grid.RateHz), new Evidence(), new FusedDetector(FusedModel.BuiltIn));
-var events = new EventBuffer(NoteTracker.MostEventsPerHop);
-var tracker = new NoteTracker(events);
-List<(EngineOptions Options, List<(KeyBeliefs, Spectrum)> Hops)> clips = [];
+var ear = new FusedModel(new BinaryReader(File.OpenRead(args[0])));
+var (resampler, evidence, detector) = (new Resampler(Grid.RateHz), new Evidence(), new FusedDetector([.. Ears.Files.Select(_ => ear)]));
+var (events, beliefs, hop) = (new EventBuffer(NoteTracker.MostEventsPerHop), new KeyBeliefs(), new float[Grid.HopSamples]);
+List<NoteTracker> trackers = [];
 for (int sound = input.ReadInt32(); sound >= 0; sound = input.ReadInt32())
 {
-    var options = new EngineOptions { Sound = (SoundKind)sound, Voices = input.ReadInt32() };
-    clips.Add((options, Hear(input.ReadArray<float>(), options)));
-}
-
-for (int latency = input.ReadInt32(); latency >= 0; latency = input.ReadInt32())
-{
-    var candidates = input.ReadArray<Thresholds>();
-    foreach (var (options, hops) in clips)
+    var options = Exchange.OptionsFor(sound, voices: input.ReadInt32());
+    var (samples, latencies, candidates) = (input.ReadArray<float>(), input.ReadArray<int>(), input.ReadArray<Thresholds>());
+    for (int i = 0; i < candidates.Length; i++)
     {
-        foreach (var thresholds in candidates)
-        {
-            var notes = Track(hops, options with { Latency = (LatencyMode)latency }, thresholds);
-            output.Write(notes.Count);
-            output.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(notes)));
-        }
+        var own = options with { Latency = (LatencyMode)latencies[i] };
+        trackers.AddRange(i < trackers.Count ? [] : [new(events)]);
+        trackers[i].Flush(default);
+        trackers[i].Configure(own, FusedRules.With(candidates[i], own));
+        events.Clear();
+    }
+
+    foreach (var notes in Hear(samples, options, candidates.Length))
+    {
+        output.Write(notes.Count);
+        output.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(notes)));
     }
 
     output.Flush();
 }
 
-List<(KeyBeliefs, Spectrum)> Hear(ReadOnlySpan<float> samples, EngineOptions options)
+List<float>[] Hear(ReadOnlySpan<float> samples, EngineOptions options, int count)
 {
-    List<(KeyBeliefs, Spectrum)> hops = [];
+    List<float>[] notes = [.. Enumerable.Range(0, count).Select(_ => new List<float>())];
     resampler.Reset();
     evidence.Configure(options);
+    evidence.Cqt.ReferenceDepthDb = args is [_, "holds"] ? 0 : evidence.Cqt.ReferenceDepthDb;
     evidence.Reset();
     detector.Configure(options);
-    for (float[] hop = new float[Grid.HopSamples]; resampler.TryFillHop(ref samples, hop);)
+    for (int hops = 1; resampler.TryFillHop(ref samples, hop); hops++)
     {
-        var (beliefs, heard, kept) = (new KeyBeliefs(), evidence.Spectrum, new Spectrum());
+        double heardSeconds = hops * PitchEngine.HopSeconds;
         evidence.Update(hop, reduceWork: false);
         detector.Detect(evidence, reduceWork: false, beliefs);
-        heard.CopyTo(kept);
-        hops.Add((beliefs, kept));
-    }
-
-    return hops;
-}
-
-List<float> Track(List<(KeyBeliefs, Spectrum)> hops, EngineOptions options, Thresholds thresholds)
-{
-    List<float> notes = [];
-    var clock = default(HopClock);
-    tracker.RestartIds();
-    tracker.Configure(options, FusedRules.With(thresholds, options));
-    for (int hop = 0; hop <= hops.Count; hop++)
-    {
-        events.Clear();
-        if (hop == hops.Count)
+        for (int i = 0; i < count; i++)
         {
-            tracker.Flush(clock);
-        }
-        else
-        {
-            double heardSeconds = (hop + 1) * PitchEngine.HopSeconds;
-            clock = new(heardSeconds, heardSeconds - resampler.DelaySeconds, options.TuningHz);
-            tracker.Track(hops[hop].Item1, hops[hop].Item2, clock);
-        }
-
-        foreach (ref readonly var report in events.Events)
-        {
-            if (report.Kind == NoteEventKind.On)
-            {
-                notes.AddRange([report.Key, (float)report.SentSeconds, 0]);
-            }
-            else if (report.Kind == NoteEventKind.Settled)
-            {
-                notes[3 * (int)report.NoteId - 1] = (float)report.TimeSeconds;
-            }
+            trackers[i].Track(beliefs, evidence.Spectrum, new(heardSeconds, heardSeconds - resampler.DelaySeconds, options.TuningHz));
+            KeepNoteOns(notes[i]);
         }
     }
 
     return notes;
+}
+
+void KeepNoteOns(List<float> notes)
+{
+    foreach (ref readonly var report in events.Events)
+    {
+        if (report.Kind == NoteEventKind.On)
+        {
+            notes.AddRange([report.Key, (float)report.SentSeconds]);
+        }
+    }
+
+    events.Clear();
 }

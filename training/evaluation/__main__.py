@@ -1,11 +1,11 @@
-"""Prints the figures of docs/accuracy.md as JSON. Build first: dotnet build src/Cli -c Release."""
+"""Scores the engine, and prints JSON. Build first: dotnet build src/Cli -c Release."""
 import argparse
 import json
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from .scorer import Table, score, score_altered
+from .scorer import Table, score
 
 BASELINE = Path(__file__).with_name("baseline.json")
 HIGHER_IS_BETTER = ("frame_f", "note_f", "file_f", "live_f50", "velocity_r", "stream", "stream_sent", "instr_f", "tones")
@@ -35,20 +35,7 @@ def baseline() -> Table:
     return table
 
 
-# These import late, so that the check needs neither PyTorch nor Matplotlib.
-def modes() -> Table:
-    from .plot import plot_latency
-    runs = {mode: score("--latency", mode) for mode in ("fast", "balanced", "accurate")}
-    runs |= {detector: score("--detector", detector) for detector in ("plca", "partials")}
-    plot_latency(runs)
-    return flatten(runs)
-
-
-def evidence() -> Table:
-    from .ablation import score_without
-    return flatten({f"without {kind}": score_without(kind) for kind in ("nothing", "plca", "partials")})
-
-
+# These import late, so that the check needs no PyTorch.
 def chords() -> Table:
     from .chords import score_chords
     return score_chords()
@@ -64,17 +51,8 @@ def profiles() -> Table:
     return score_profiles()
 
 
-def robustness() -> Table:
-    return flatten({"20 dB quieter": score_altered("gain", "-20"), "at 48 kHz": score_altered("gain", "-1", "rate", "48k")})
-
-
-def flatten(runs: dict[str, Table]) -> Table:
-    return {f"{run}, {name}": row for run, table in runs.items() for name, row in table.items()}
-
-
 def main() -> None:
-    jobs: dict[str, Callable[[], Table]] = {
-        job.__name__: job for job in (check, baseline, modes, evidence, chords, robustness, instruments, profiles)}
+    jobs: dict[str, Callable[[], Table]] = {job.__name__: job for job in (check, baseline, chords, instruments, profiles)}
     parser = argparse.ArgumentParser(prog="python3 -m training.evaluation", description=__doc__)
     parser.add_argument("job", choices=jobs)
     for name, row in jobs[parser.parse_args().job]().items():

@@ -1,4 +1,4 @@
-"""One clip's measures, from its labels and the files that `rtpitch transcribe` wrote. docs/accuracy.md defines them."""
+"""One clip's measures, from its labels and the files that `rtpitch transcribe` wrote. docs/internals/accuracy.md defines them."""
 import csv
 from collections import defaultdict
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""docs/latency.png: accuracy against latency."""
+"""docs/internals/latency.png: accuracy against latency."""
 import matplotlib.pyplot as plt
 
 from ..places import ROOT
@@ -19,4 +19,4 @@ def plot_latency(runs: dict[str, Table]) -> None:
     axes.grid(alpha=0.3)
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncol=4, frameon=False)
     figure.tight_layout()
-    figure.savefig(ROOT / "docs/latency.png")
+    figure.savefig(ROOT / "docs/internals/latency.png")

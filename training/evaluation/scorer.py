@@ -1,5 +1,6 @@
 """Runs rtpitch on a corpus's labelled recordings, as they are or altered, and scores what it writes."""
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -15,7 +16,8 @@ import soundfile
 from ..places import CORPUS, ROOT
 from .measures import Clip, Measures, of_clip, of_set, read_columns
 
-RTPITCH = ROOT / "artifacts/bin/Cli/release/rtpitch"
+BUILD = "artifacts/bin/Cli/release/rtpitch"
+RTPITCH = Path(os.environ.get("RTPITCH", ROOT / BUILD)).resolve()
 EVALUATION = CORPUS.parent / "eval"
 CUT_NOTES = (2, 8, 14)  # of each set's first clip
 Table = dict[str, dict[str, float]]  # set, column
@@ -57,7 +59,7 @@ def score_clip(program: Path, flags: Sequence[str], names_parts: bool, corpus: P
 def score(*flags: str, sets: Collection[str] = (), names_parts: bool = False, checks_causality: bool = False, program: Path = RTPITCH,
           corpus: Path = EVALUATION) -> Table:
     if not (corpus / "clips.json").exists():
-        sys.exit(f"There is no {corpus / 'clips.json'}. RTPITCH_CORPUS names the corpus; docs/training.md gives its layout.")
+        sys.exit(f"There is no {corpus / 'clips.json'}. RTPITCH_CORPUS names the corpus; docs/internals/training.md gives its layout.")
     clips = [clip for clip in json.loads((corpus / "clips.json").read_text()) if not sets or clip["set"] in sets]
     firsts = {clip["set"]: clip for clip in reversed(clips)}
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
@@ -67,14 +69,14 @@ def score(*flags: str, sets: Collection[str] = (), names_parts: bool = False, ch
             for name in dict.fromkeys(clip["set"] for clip in clips)}
 
 
-def score_altered(*effects: str) -> Table:
+def score_altered(*effects: str, sets: Collection[str]) -> Table:
     """After these sox effects."""
     with tempfile.TemporaryDirectory() as scratch:
-        for path in (path for path in EVALUATION.rglob("*") if path.is_file()):
+        for path in (path for path in EVALUATION.rglob("*") if path.is_file() and path.parent.name in (*sets, EVALUATION.name)):
             copy = Path(scratch) / path.relative_to(EVALUATION)
             copy.parent.mkdir(exist_ok=True)
             if path.suffix == ".flac":
                 subprocess.run(["sox", "-R", "-V1", str(path), str(copy), *effects], check=True)
             else:
                 shutil.copyfile(path, copy)
-        return score(corpus=Path(scratch))
+        return score(sets=sets, corpus=Path(scratch))

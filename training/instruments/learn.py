@@ -7,6 +7,7 @@ from .choices import fit_chooser, hear, label
 from .classifier import fit_classifier
 from .examples import Examples, Layout, NoteFitter, render_examples
 from .export import tables_of
+from .guitars import with_played_guitars
 from .mixtures import any_players
 from .players import fit_player_space
 from .takes import render_takes
@@ -43,8 +44,13 @@ def learn_choices(seed: int) -> None:
     model_file.write("choices.bin", fit_chooser(heard, seed).tables())
 
 
-def learn_instruments(seed: int) -> None:
+def learn_instruments(seed: int, start: str | None) -> None:
+    """Of a start's models, only the guitars' margins change."""
+    if start:
+        model_file.write("instruments.bin", with_played_guitars(model_file.opened(model_file.released(start, "instruments.bin"))[1], seed))
+        model_file.keep(start, "choices.bin")
+        return
     library, examples, layout = gather(seed)
     registers = fit_classifier(with_invented(examples, library, seed), layout, seed)
-    model_file.write("instruments.bin", tables_of(fit_player_space(examples, layout), registers))
+    model_file.write("instruments.bin", with_played_guitars(tables_of(fit_player_space(examples, layout), registers), seed))
     learn_choices(seed)

@@ -10,7 +10,7 @@ from ..material.bank import WINDS
 from ..material.library import Library
 from ..material.lines import play_line, play_stem
 from ..material.part import Note, Part
-from ..material.scenes import BOWED, tuning
+from ..material.scene import BOWED, tuning
 from ..material.scores import collection, melody
 from ..material.studio import Studio
 from ..material.voices import sing

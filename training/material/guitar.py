@@ -25,6 +25,24 @@ def voicing(rng: Rng) -> dict[int, int]:
     return shape if len(set(shape.values())) == len(shape) >= 2 else voicing(rng)
 
 
+def open_chord(rng: Rng) -> list[int]:
+    """A major or minor chord at the nut, from its root up, with every doubling that the strings give."""
+    root, third = pick(rng, [4, 4, 7, 9, 9, 0, 2, 5]), pick(rng, [4, 4, 3])
+    keys = [next((key for key in range(string, string + 5) if (key - root) % 12 in (0, third, 7))) for string in OPEN_STRINGS]
+    bass = next(key for key in range(OPEN_STRINGS[0], 52) if key % 12 == root)
+    return sorted({bass, *(key for key in keys if key > bass + 2)})
+
+
+def bass_line(rng: Rng) -> Strings:
+    """Steady strokes low on the neck, many on one key, each stopped by the finger that plucks the next."""
+    low, held = rng.integers(26, 36), pick(rng, [1, 1, rng.uniform(0.45, 0.9)])
+    notes = melody(rng, low, low + 14, log_uniform(rng, 0.14, 0.4), pick(rng, [0.2, 0.5, 0.7]))
+    for note in notes:
+        note.offset = note.onset + held * (note.offset - note.onset) - rng.uniform(0, 0.025)
+        note.force = rng.uniform(0.55, 1)
+    return [notes]
+
+
 def stop(strings: Strings, string: int, seconds: float) -> None:
     if strings[string]:
         strings[string][-1].offset = min(strings[string][-1].offset, seconds)

@@ -62,11 +62,12 @@ class Hands:
     tuning: float
     noisiness: float
     knock: Array
+    touch_share: float
 
     @staticmethod
     def of(rng: Rng, part: Part, instrument: Instrument, tuning: float) -> "Hands":
         knock = body_knock(rng) * log_uniform(rng, 0.03, 0.9) * (instrument.name == "acoustic-guitar")
-        return Hands(rng, part, instrument, tuning, log_uniform(rng, 0.015, 0.25), knock)
+        return Hands(rng, part, instrument, tuning, log_uniform(rng, 0.015, 0.25), knock, pick(rng, [0, 0.1, 0.5]))
 
     def noise(self, seconds: float, level: float) -> None:
         self.part.add(finger_noise(self.rng) * level * self.noisiness * log_uniform(self.rng, 0.4, 2), seconds)
@@ -79,6 +80,14 @@ class Hands:
              skip_seconds=rng.uniform(0.05, 0.4), fade_in_seconds=log_uniform(rng, 0.004, 0.08), touch=Touch.plucked(rng, 0.4))
         self.part.audio += ghost.audio
 
+    def touch(self, note: Note, level: float) -> None:
+        """The pick or the finger meets the string, which sounds faintly before it is let go."""
+        rng, ghost = self.rng, Part()
+        early = Note(note.onset - log_uniform(rng, 0.02, 0.11), note.onset, note.pitch + rng.normal(0, 0.15))
+        play(ghost, self.instrument.choose(rng, note.pitch, 0.5, 0.2), early, level * gain(rng.uniform(-40, -18)), 0.008,
+             skip_seconds=rng.uniform(0, 0.2), fade_in_seconds=log_uniform(rng, 0.002, 0.03), touch=Touch.plucked(rng, 0.6))
+        self.part.audio += ghost.audio
+
     def around(self, note: Note, level: float, is_picked: bool, share: float) -> None:
         """`share` is lower in a strum, where one movement sounds several strings."""
         rng = self.rng
@@ -86,6 +95,8 @@ class Hands:
             self.part.add(self.knock * level * rng.uniform(0.2, 1), note.onset)
             if rng.random() < 0.45 * share:
                 self.noise(note.onset - rng.uniform(0, 0.07), level)
+            if rng.random() < self.touch_share * share:
+                self.touch(note, level)
         if rng.random() < 0.2 * share:
             self.noise(note.offset + rng.uniform(-0.02, 0.1), level)
         if rng.random() < 0.35 * share:

@@ -75,7 +75,7 @@ def hammer(rng: Rng, instrument: Instrument, notes: list[Note]) -> Part:
     """A note is labelled with the level of its force alone: its key's own voicing is something to hear through."""
     part, keys, release_seconds = Part(), LOWEST_KEY + np.arange(KEYS), log_uniform(rng, 0.02, 0.07)
     # The samples are levelled, and the ends of a piano are not.
-    voicing_db = rng.normal(0, 1.4, KEYS) - rng.uniform(0, 0.4) * np.maximum(0, keys - rng.uniform(50, 72))
+    voicing_db = rng.normal(0, 1.4, KEYS) - rng.uniform(0.3, 0.62) * np.maximum(0, keys - rng.uniform(50, 66))
     voicing_db -= rng.uniform(0, 0.25) * np.maximum(0, 50 - keys)
     unison_semitones, second_string = rng.normal(0, rng.uniform(0.01, 0.05), KEYS), rng.uniform(0.2, 0.8) * (rng.random() < 0.6)
     touches = [Touch(rng.uniform(-0.5, 0.5), rng.uniform(0.05, 0.5)) for _ in keys]

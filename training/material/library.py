@@ -36,6 +36,7 @@ def synthetic_instruments() -> list[Instrument]:
 class Library:
     instruments: list[Instrument]
     stems: list[Stem]
+    held_out: bool = False
 
     def choose(self, rng: Rng, names: Collection[str], low: float = 60, high: float = 60) -> Instrument:
         """Half the time a recorded instrument; those that reach from `low` to `high` are far likelier."""
@@ -63,4 +64,4 @@ def load_library(held_out: bool) -> Library:
     for font in FONTS:
         instruments += font_instruments(font)
     return Library([instrument for instrument in instruments if is_held_out(instrument.library, instrument.name) == held_out],
-                   [stem for stem in stems if is_held_out(stem.work, stem.name) == held_out])
+                   [stem for stem in stems if is_held_out(stem.work, stem.name) == held_out], held_out)

@@ -3,7 +3,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .audio import BANK_RATE, CLIP_SAMPLES, CLIP_SECONDS, HOP, HOP_SECONDS, RATE, Array, Rng, band_noise, gain, log_uniform, wander
+from .audio import BANK_RATE, CLIP_SAMPLES, CLIP_SECONDS, HOP, HOP_SECONDS, RATE, Array, Rng, band_noise, gain, log_uniform, pick, wander
 from .bank import Instrument
 from .part import CURVE_LEAD_SECONDS, Note, Part, mix, play
 from .scores import one_at_a_time
@@ -81,22 +81,40 @@ def phrase(rng: Rng, score: list[Note], manner: Manner, repeats: float) -> tuple
     return notes, slurred
 
 
-def play_line(rng: Rng, instrument: Instrument, score: list[Note]) -> Part:
+def pulsing_db(rng: Rng, note: Note, depth_db: float) -> Array:
+    """A vibrato of the breath or the bow, which is more one of level than of pitch."""
+    time = note.curve_times()
+    turns = rng.uniform(4, 6.5) * time + 0.15 * wander(rng, len(time), 40) + rng.random()
+    return depth_db * rng.uniform(0.5, 1) * np.clip((time - rng.uniform(0, 0.2)) / 0.2, 0, 1) * (np.sin(2 * np.pi * turns) - 0.5)
+
+
+def underblow(rng: Rng, part: Part, instrument: Instrument, note: Note, level: float) -> None:
+    """A flute's upper notes speak through a lower mode of the tube first."""
+    pitch, ghost = note.pitch - (12 if note.pitch < 86 else pick(rng, [5, 7, 12, 19])) + rng.normal(0, 0.15), Part()
+    play(ghost, instrument.choose(rng, pitch, 0.3, 0.5), Note(note.onset, note.onset + log_uniform(rng, 0.02, 0.1), pitch),
+         level * gain(rng.uniform(-24, -6)), 0.02, skip_seconds=0.1, fade_in_seconds=0.015)
+    part.audio += ghost.audio
+
+
+def play_line(rng: Rng, instrument: Instrument, score: list[Note], contrast_db: float = 2) -> Part:
     part = Part()
     notes, slurred = phrase(rng, score, Manner.of(rng, instrument.name), 0.25)
     low, high = instrument.span()
     dynamics_db, breath = 3 * wander(rng, len(notes) + 1, 5), log_uniform(rng, 0.002, 0.06)
-    release_seconds = log_uniform(rng, 0.008, 0.04)
+    release_seconds, is_flute = log_uniform(rng, 0.008, 0.04), instrument.name == "flute"
+    pulse_db = rng.uniform(1, 6) * (rng.random() < (0.6 if is_flute else 0.12))
     for note, slur, level_db in zip(notes, slurred, dynamics_db):
         if low - 4 <= note.pitch <= high + 4:
             sample = instrument.choose(rng, note.pitch, note.offset - note.onset + 0.2, note.force)
             seconds = note.offset - note.onset
             quick = slur or rng.random() < (0.25 if seconds > 0.12 else 0.8)
-            level = gain(level_db + rng.normal(0, 2))
+            level = gain(level_db + rng.normal(0, contrast_db))
+            if is_flute and note.pitch > 73.5 and rng.random() < 0.3:
+                underblow(rng, part, instrument, note, level)
             play(part, sample, note, level, release_seconds * rng.uniform(0.6, 1.5),
                  skip_seconds=min(rng.uniform(0.08, 0.3), 0.3 * sample.seconds) if quick else 0,
                  fade_in_seconds=min(rng.uniform(0.012, 0.06), 0.4 * seconds) if quick else 0,
-                 swell_db=1.5 * wander(rng, len(note.curve_times()), 40),
+                 swell_db=1.5 * wander(rng, len(note.curve_times()), 40) + pulsing_db(rng, note, pulse_db),
                  touch=Touch.held(rng))
             part.add(level * breath * band_noise(rng, 1024, 500, 5000) * np.hanning(1024), note.onset - 0.03)
     return part
@@ -109,11 +127,15 @@ def play_stem(stem: Stem, start_seconds: float, semitones: float, lead_seconds: 
         note = Note(lead_seconds + (onset - start_seconds) / speed, lead_seconds + (offset - start_seconds) / speed, pitch + semitones)
         if onset >= start_seconds and note.onset < CLIP_SECONDS:
             hops = np.clip(onset + note.curve_times() * speed, onset + 0.02, offset - 0.02) / HOP_SECONDS
-            note.bend = np.clip(stem.pitch[hops.astype(int)] - pitch, -1, 1)
+            note.bend = np.clip(stem.pitch.take(hops.astype(int), mode="clip") - pitch, -stem.reach_semitones, stem.reach_semitones)
+            note.moves = stem.reach_semitones == np.inf
             part.notes.append(note)
     if part.notes:
         time = np.arange(CLIP_SAMPLES // HOP + 1) * HOP_SECONDS
-        fade = np.clip((time - part.notes[0].onset + CURVE_LEAD_SECONDS / 4) / 0.02, 0, 1)
+        # The breath or the consonant before the first note stays, unless an earlier note would be heard with it.
+        silent_until = max([-1, *(offset for onset, offset, _ in stem.notes if onset < start_seconds)]) + 0.25
+        begins = min(part.notes[0].onset - CURVE_LEAD_SECONDS / 4, lead_seconds + (silent_until - start_seconds) / speed)
+        fade = np.clip((time - begins) / 0.02, 0, 1)
         mix(part.audio, 0, stem.audio, (start_seconds - lead_seconds * speed) * BANK_RATE,
             np.full(len(time), speed * BANK_RATE / RATE), fade, HOP)
     return part

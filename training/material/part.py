@@ -1,5 +1,6 @@
 """One player's sound and notes, and the sampler that writes them."""
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 import numba
 import numpy as np
@@ -9,6 +10,14 @@ from .bank import Instrument, Sample
 from .touch import Touch
 
 CURVE_LEAD_SECONDS = 0.04  # a note's curves begin this long before its onset, and have a point at every hop
+
+
+class Label(Enum):
+    """What is known of a note. What is not known is not learned."""
+    PLAYED = auto()
+    HELD = auto()  # it sounds, and has no onset
+    FAINT = auto()  # it may be heard, and has no onset
+    DOUBTFUL = auto()  # it may have been played
 
 
 @dataclass
@@ -21,6 +30,7 @@ class Note:
     bend: Array | None = None  # semitones from `pitch`
     moves: bool = False  # whether the bend takes it to other keys, as a bent string or speech does, and a scoop or a vibrato does not
     level_db: float | None = None  # its own RMS where loudest; measured from the part where that plays one note at a time
+    label: Label = Label.PLAYED
 
     def curve_times(self) -> Array:
         """Seconds from the onset, on to well past the offset."""

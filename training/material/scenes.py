@@ -1,10 +1,9 @@
-"""The kinds of clip that the network learns from, and how often each occurs."""
+"""The kinds of clip that the network learns from."""
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
-from . import guitar
+from . import effects, guitar, plain, recordings, taught
 from .amplifier import overdrive
 from .audio import CLIP_SECONDS, Array, Rng, gain, log_uniform, pick
 from .bank import STRUCK, WINDS, Instrument
@@ -12,28 +11,13 @@ from .keyboard import piano_score, play_piano
 from .library import Library
 from .lines import play_line, play_stem
 from .noises import clatter, drumming, hum
-from .part import Note, Part, strike
+from .part import Label, Note, Part, strike
 from .plucking import pluck
+from .scene import BASS, BOWED, GENERAL, PIANO, PLUCKED, SPEECH, SUSTAINED, VOICE, Route, Scene, tuning
 from .scores import excerpt, melody
 from .studio import Studio, amplify
 from .synthesiser import play_synthesiser
 from .voices import blow, sing, talk, whistle
-
-GENERAL, SUSTAINED, VOICE, PLUCKED, PIANO, SPEECH = range(6)  # the engine's SoundKind
-BOWED = {"violin", "viola", "cello", "double-bass"}
-
-
-@dataclass
-class Scene:
-    parts: list[Part]
-    sound: int
-    voices: int = 0  # players of one note each, where that describes it
-    reverberation_db: tuple[float, float] = (-26, -4)
-    is_direct: bool = False  # plugged straight in: no colour, no room and next to no noise
-
-
-def tuning(rng: Rng) -> float:
-    return float(rng.normal(0, 0.1) if rng.random() < 0.72 else rng.uniform(-0.36, 0.36))
 
 
 def player(rng: Rng, library: Library, score: list[Note], detuning: float, singer: bool = False) -> Part:
@@ -88,12 +72,29 @@ def virtuoso(rng: Rng, library: Library) -> Scene:
 
 
 def singer(rng: Rng, library: Library) -> Scene:
-    low, whistles = rng.integers(41, 68), rng.random() < 0.12
+    low, whistles = rng.integers(33 if rng.random() < 0.4 else 44, 68), rng.random() < 0.1
     line = melody(rng, low, low + 14, log_uniform(rng, 0.2, 0.6 if rng.random() < 0.75 else 1.6), 0.25)
     detuning = rng.uniform(-0.45, 0.45) if rng.random() < 0.6 else tuning(rng)
     if whistles:
         return Scene([whistle(rng, [Note(note.onset, note.offset, note.pitch + 26 + detuning) for note in line])], VOICE, 1)
+    if rng.random() < 0.4:
+        part = sing(rng, [Note(note.onset, note.offset, note.pitch + detuning) for note in line], is_rough=low > 41)
+        return Scene([part], VOICE, 1, route=pick(rng, [Route.DIRECT, Route.STUDIO]), is_familiar=False)
     return Scene([player(rng, library, line, detuning, True)], VOICE, 1)
+
+
+def real_singer(rng: Rng, library: Library) -> Scene:
+    return recordings.real_singer(rng, library) if recordings.songs(library.held_out) else singer(rng, library)
+
+
+def flautist(rng: Rng, library: Library) -> Scene:
+    """In a hall, with wide leaps and sudden accents, and often sharp."""
+    low, detuning = rng.integers(59, 76), tuning(rng) / 2 + rng.uniform(0, 0.25)
+    line = melody(rng, low, low + 21, log_uniform(rng, 0.09, 0.7), 0.06)
+    leaps = pick(rng, [0, 0.4])
+    for note in line:
+        note.pitch = np.clip(note.pitch + rng.integers(-13, 14) * (rng.random() < leaps), 60, 97) + detuning
+    return Scene([play_line(rng, library.choose(rng, {"flute"}, low, low + 21), line, rng.uniform(2, 7))], SUSTAINED, 1, (-16, 2))
 
 
 def guitar_part(rng: Rng, instrument: Instrument, chord_share: float, riff_share: float) -> Part:
@@ -124,10 +125,15 @@ def electric_guitarist(rng: Rng, library: Library) -> Scene:
 
 def bassist(rng: Rng, library: Library) -> Scene:
     low = rng.integers(23, 38)
-    part = pluck(rng, library.choose(rng, {"electric-bass"}, low, low + 12), guitar.lead(rng, low, low + 19)[:1], tuning(rng))
+    strings = guitar.bass_line(rng) if rng.random() < 0.55 else guitar.lead(rng, low, low + 19)[:1]
+    part = pluck(rng, library.choose(rng, {"electric-bass"}, low, low + 12), strings, tuning(rng))
     if rng.random() < 0.1:
         overdrive(rng, part)
-    return Scene([part], PLUCKED, 0, (-40, -10))
+    return Scene([part], BASS if rng.random() < 0.9 else PLUCKED, 0, (-40, -10), pick(rng, [Route.DIRECT, Route.STUDIO]))
+
+
+def mostly_direct(rng: Rng) -> Route:
+    return Route.DIRECT if rng.random() < 0.7 else Route.STUDIO
 
 
 def synthesist(rng: Rng, _: Library) -> Scene:
@@ -136,15 +142,21 @@ def synthesist(rng: Rng, _: Library) -> Scene:
     sound = pick(rng, [GENERAL] * 2 + [SUSTAINED, PLUCKED, PLUCKED, PLUCKED, PIANO] + [VOICE, VOICE] * is_alone)
     if sound == PLUCKED and rng.random() < 0.3:
         overdrive(rng, part)
-    return Scene([part], sound, int(is_alone and sound in (SUSTAINED, VOICE)), (-12, 3), rng.random() < 0.7)
+    if sound == PLUCKED and max((note.pitch for note in part.notes), default=0) < 55 and rng.random() < 0.6:
+        sound = BASS
+    return Scene([part], sound, int(is_alone and sound in (SUSTAINED, VOICE)), (-12, 3), mostly_direct(rng))
 
 
 def fuzz(rng: Rng, _: Library) -> Scene:
     """Exact partials, whose difference tones under an overdrive are the hardest to tell from notes; at times with true thirds."""
-    strings = guitar.between(guitar.riff(rng) if rng.random() < 0.8 else guitar.accompany(rng), 0, CLIP_SECONDS)
+    strings = guitar.between(guitar.riff(rng) if rng.random() < 0.9 else guitar.accompany(rng), 0, CLIP_SECONDS)
     part = play_synthesiser(rng, [note for notes in strings for note in notes if note.offset - note.onset > 0.045])
     overdrive(rng, part)
-    return Scene([part], PLUCKED, 0, (-45, -12), rng.random() < 0.7)
+    return Scene([part], PLUCKED, 0, (-45, -12), mostly_direct(rng))
+
+
+def power_chords(rng: Rng, library: Library) -> Scene:
+    return recordings.real_power_chords(rng, library) if recordings.power_chords(library.held_out) else fuzz(rng, library)
 
 
 def pianist(rng: Rng, library: Library) -> Scene:
@@ -179,23 +191,43 @@ def chords(rng: Rng, library: Library) -> Scene:
     parts = [strike(rng, shared or library.choose(rng, names, line.min(), line.max()),
                     [Note(start, start + held * seconds, key + detuning, rng.uniform(0.6, 1)) for start, key in zip(starts, line)],
                     12, log_uniform(rng, 0.004, 0.03)) for line in keys.T]
-    # Users do not always play what the preset expects.
-    return Scene(parts, pick(rng, [GENERAL, GENERAL, SUSTAINED, SUSTAINED, PLUCKED, PIANO, VOICE]), count * (rng.random() < 0.6))
+    return Scene(parts, GENERAL, count * (rng.random() < 0.6))
 
 
-def talkers(rng: Rng, _: Library) -> Scene:
-    count = pick(rng, [1, 2, 2, 2, 3])
-    return Scene([talk(rng) for _ in range(count)], SPEECH, count, (-35, -10))
+def talker(rng: Rng, library: Library, real_share: float) -> Part:
+    return recordings.real_talk(rng, library) if recordings.talks(library.held_out) and rng.random() < real_share else talk(rng)
 
 
-SCENES: dict[str, tuple[float, Callable[[Rng, Library], Scene]]] = {
-    "real-ensemble": (15, lambda rng, library: real_players(rng, library, pick(rng, [2, 2, 3, 3, 4, 4, 4, 5]), True)),
-    "real-remix": (3, lambda rng, library: real_players(rng, library, pick(rng, [2, 3, 4]), False)),
-    "real-solo": (7, lambda rng, library: real_players(rng, library, 1, True)),
-    "consort": (14, consort), "choir": (2, lambda rng, library: consort(rng, library, True)), "solo": (5, soloist), "runs": (6, virtuoso),
-    "singer": (10, singer), "acoustic": (17, acoustic_guitarist), "electric": (13, electric_guitarist), "bass": (4, bassist),
-    "piano": (24, pianist), "chamber": (8, chamber), "chords": (3.5, chords), "synthesiser": (8, synthesist), "speech": (2.5, talkers),
-    "fuzz": (4, fuzz), "nobody": (3.5, lambda rng, _: Scene([], pick(rng, [GENERAL, GENERAL, *range(6)]))),
+def talkers(rng: Rng, library: Library, count: int) -> Scene:
+    return Scene([talker(rng, library, 0.4) for _ in range(count)], SPEECH, count, (-35, -10))
+
+
+def talk_between(rng: Rng, library: Library) -> Scene:
+    """Near a guitar, a bass or a piano, speech is no note. It goes on alone, or over the playing."""
+    part = talker(rng, library, 0.75)
+    part.notes = [Note(0, 1, 0, label=Label.FAINT)]  # below the keyboard; the studio leaves out a part with no notes
+    if rng.random() < 0.75:
+        return Scene([part], pick(rng, [PLUCKED, PLUCKED, PIANO, PIANO, BASS]), 0, (-35, -6), pick(rng, [Route.DIRECT, Route.STUDIO]),
+                     needs_preset=True)
+    scene = pick(rng, [acoustic_guitarist, pianist])(rng, library)
+    scene.parts += [part] * (scene.sound != GENERAL)
+    scene.needs_preset = True
+    return scene
+
+
+SCENES: dict[str, Callable[[Rng, Library], Scene]] = {
+    "real-ensemble": lambda rng, library: real_players(rng, library, pick(rng, [2, 3, 3, 4, 4, 4, 4, 5]), True),
+    "real-duet": lambda rng, library: real_players(rng, library, 2, True),
+    "real-remix": lambda rng, library: real_players(rng, library, pick(rng, [2, 3, 4]), False),
+    "real-solo": lambda rng, library: real_players(rng, library, 1, True),
+    "consort": consort, "choir": lambda rng, library: consort(rng, library, True), "solo": soloist, "runs": virtuoso, "flute": flautist,
+    "singer": singer, "real-singer": real_singer, "talk": talk_between,
+    "speech": lambda rng, library: talkers(rng, library, pick(rng, [1, 2, 2, 2, 3])),
+    "soliloquy": lambda rng, library: talkers(rng, library, 1),
+    "acoustic": acoustic_guitarist, "electric": electric_guitarist, "bass": bassist, "fuzz": fuzz, "power-chords": power_chords,
+    "real-strums": taught.real_strums, "real-electric": taught.real_electric, "piano": pianist, "real-piano": taught.real_piano,
+    "chamber": chamber, "chords": chords, "synthesiser": synthesist, "nobody": lambda *_: Scene([], GENERAL),
+    "lone": plain.lone_notes, "held": plain.held_sounds, "swell": plain.swell, "slides": plain.slides, "drone": plain.over_a_drone,
 }
 
 
@@ -213,11 +245,12 @@ def plugged_in(rng: Rng, part: Part) -> Array:
     return factor * part.audio + rng.standard_normal(len(part.audio)) * gain(rng.uniform(-95, -62)) * (rng.random() < 0.6)
 
 
-def render(rng: Rng, library: Library, studio: Studio, name: str) -> tuple[Array, Scene]:
-    scene = SCENES[name][1](rng, library)
+def render(rng: Rng, library: Library, studio: Studio, scene: Scene) -> Array:
     if not any(part.notes for part in scene.parts):
         audio = empty_room(rng, library, studio)
-    elif scene.is_direct:
+    elif scene.route == Route.AS_IT_IS:
+        audio = scene.parts[0].audio
+    elif scene.route == Route.DIRECT:
         audio = plugged_in(rng, scene.parts[0])
     else:
         audio = studio.record(rng, scene.parts, scene.reverberation_db)
@@ -225,6 +258,12 @@ def render(rng: Rng, library: Library, studio: Studio, name: str) -> tuple[Array
             intruder = clatter(rng) if rng.random() < 0.4 else drumming(rng, library.choose(rng, {"drums"}))
             audio = audio + intruder * gain(rng.uniform(-22, -4))
         audio = studio.finish(rng, audio, scene.parts)
-    if scene.sound != SPEECH and rng.random() < 0.17:
-        scene.sound = GENERAL
-    return audio.astype(np.float32), scene
+    if scene.route != Route.AS_IT_IS and abs(audio).max() > 0.05 and rng.random() < 0.1:
+        audio, scene.is_familiar = effects.in_steps(rng, audio, scene.parts), False
+    if rng.random() < 0.04 and min((note.pitch for part in scene.parts for note in part.notes), default=0) > 35:
+        audio, scene.is_familiar = effects.without_bass(rng, audio, rng.uniform(150, 330)), False
+    if rng.random() < 0.04:
+        audio, scene.is_familiar = effects.with_thump(rng, audio), False
+    for part in scene.parts:
+        part.notes = [note for note in part.notes if note.pitch > 0]
+    return audio.astype(np.float32)

@@ -22,6 +22,10 @@ PROGRAMS = {  # General MIDI program: our name, lowest key, highest key
     60: ("horn", 38, 77), 64: ("saxophone", 56, 87), 65: ("saxophone", 49, 81), 66: ("saxophone", 44, 76),
     67: ("saxophone", 36, 69), 68: ("oboe", 58, 91), 69: ("oboe", 52, 82), 70: ("bassoon", 34, 73), 71: ("clarinet", 50, 92),
     72: ("flute", 74, 106), 73: ("flute", 59, 97), 74: ("flute", 60, 94), 80: ("other", 33, 96), 81: ("other", 33, 96),
+    5: ("keys", 33, 96), 7: ("keys", 30, 84), 8: ("keys", 60, 105), 15: ("keys", 48, 88), 45: ("keys", 36, 88), 105: ("keys", 46, 84),
+    106: ("keys", 48, 82), 107: ("keys", 48, 86), 108: ("keys", 53, 90), 20: ("other", 40, 89), 23: ("other", 48, 89),
+    75: ("other", 58, 92), 77: ("other", 55, 86), 79: ("other", 58, 90), 110: ("violin", 55, 96), 28: ("electric-guitar", 38, 80),
+    30: ("electric-guitar", 40, 84), 36: ("electric-bass", 25, 62), 37: ("electric-bass", 25, 62), 38: ("electric-bass", 25, 62),
 }
 DRUM_KEYS = [35, 36, 37, 38, 39, 40, 41, 42, 44, 45, 46, 48, 49, 51, 54, 57, 69, 70]
 Stroke = tuple[int, int, int, int, int]  # channel, program, key, velocity, seconds

@@ -28,6 +28,7 @@ class Stem:
     audio: Array  # at BANK_RATE, of unit RMS where it sounds
     pitch: Array  # at every hop
     notes: list[tuple[float, float, float]]  # onset and offset in seconds, pitch
+    reach_semitones: float = 1  # how far a note's pitch may stray; with no bound it moves through the keys, as speech does
 
 
 @numba.njit(cache=True)

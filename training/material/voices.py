@@ -50,7 +50,18 @@ def with_breath(rng: Rng, tone: Array, level: Array, amount: float) -> Array:
     return tone + amount * band_noise(rng, CLIP_SAMPLES, 600, 4000) * np.repeat(level[:-1], HOP).astype(np.float32)
 
 
-def vocalise(rng: Rng, notes: list[Note], syllables: list[bool]) -> Part:
+def glottis(rng: Rng, is_rough: bool) -> tuple[Array, Array]:
+    """The partials' ratios to the pitch, and their amplitudes at every hop. A rough voice's pulses differ by turns,
+    which puts weaker partials between the harmonics."""
+    period = pick(rng, [2, 2, 2, 2, 3]) if is_rough else 1
+    numbers = np.arange(1, period * (32 if is_rough else len(HARMONICS)) + 1)
+    ratios = (numbers / period).astype(np.float32)
+    roughness = log_uniform(rng, 0.025, 0.3) * gain(pick(rng, [0, 4]) * wander(rng, len(TIME), 60))
+    between = np.minimum(roughness, 0.35)[:, None] * gain(rng.normal(0, pick(rng, [0, 3]), len(ratios)))
+    return ratios, (np.maximum(ratios, 1) ** -rng.uniform(0.8, 1.9) * np.where(numbers % period, between, 1)).astype(np.float32)
+
+
+def vocalise(rng: Rng, notes: list[Note], syllables: list[bool], is_rough: bool = False) -> Part:
     """Sings the notes. Where a syllable starts there is a consonant and a new vowel."""
     part = Part(notes=notes)
     if not notes:
@@ -77,18 +88,20 @@ def vocalise(rng: Rng, notes: list[Note], syllables: list[bool]) -> Part:
     pitch = pitch_track(notes) + rng.uniform(0.01, 0.06) * rng.standard_normal(len(TIME))
     tract = np.interp(np.median(pitch), [48, 66], [1, 1.18]) * rng.uniform(0.92, 1.08)
     formants = (scipy.ndimage.gaussian_filter1d(formants, rng.uniform(2, 5), axis=0) * tract).astype(np.float32)
-    freqs = hz(pitch).astype(np.float32)[:, None] * HARMONICS
-    amplitudes = HARMONICS ** -rng.uniform(0.8, 1.9) * np.ones_like(freqs)
-    for centre_hz, width_hz in zip([*formants.T[:, :, None], 3400 * tract, 4500 * tract], (110, 130, 180, 250, 400)):
+    ratios, amplitudes = glottis(rng, is_rough)
+    freqs, widths_hz = hz(pitch).astype(np.float32)[:, None] * ratios, np.array([110, 130, 180, 250, 400]) * rng.uniform(0.6, 1.2)
+    upper_hz = [rng.uniform(2850, 3500) * tract, 4500 * tract][:pick(rng, [1, 2, 2])]
+    for centre_hz, width_hz in zip([*formants.T[:, :, None], *upper_hz], widths_hz):
         amplitudes /= np.sqrt((1 - (freqs / centre_hz) ** 2) ** 2 + (freqs * width_hz / centre_hz ** 2) ** 2)
     amplitudes *= (level / np.sqrt((amplitudes ** 2).sum(1)))[:, None]
-    part.audio += with_breath(rng, additive(hz(pitch), amplitudes), level, log_uniform(rng, 0.003, 0.08))
+    part.audio += with_breath(rng, additive(hz(pitch) * ratios[0], amplitudes), level, log_uniform(rng, 0.003, 0.08))
     return part
 
 
-def sing(rng: Rng, score: list[Note]) -> Part:
+def sing(rng: Rng, score: list[Note], is_rough: bool = False) -> Part:
     notes, slurred = phrase(rng, score, Manner.of(rng, "voice"), 0.4)
-    return vocalise(rng, notes, [not slur or rng.random() < 0.3 for slur in slurred])
+    worded = pick(rng, [0, 0.3, 0.3, 0.6])
+    return vocalise(rng, notes, [not slur or rng.random() < worded for slur in slurred], is_rough)
 
 
 def whistle(rng: Rng, score: list[Note]) -> Part:

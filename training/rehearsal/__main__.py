@@ -32,9 +32,9 @@ def moved_players(works: list[Work], field: str, amount: float, bar: float, move
             errors[f"{work.name} {player + 1} {instrument}"] = (found - signed) * np.sign(signed)
     plot(errors, bar, works[0].out / f"{field}.png")
     sizes = np.abs(list(errors.values()))
-    print(f"One player moved by {amount} ({field}): {np.sum(sizes <= bar)} of {len(sizes)} within {bar};",
-          f"median error {np.nanmedian(sizes):.1f}, worst {np.nanmax(sizes):.1f}")
-    print(*(f"  {name}: {error:+.1f}\n" for name, error in errors.items() if not abs(error) <= bar), sep="", end="")
+    print(f"| One player moved by {amount} {field.split('_')[-1]} | within {bar} | {np.sum(sizes <= bar)} of {len(sizes)};",
+          f"median error {np.nanmedian(sizes):.0f}, worst {np.nanmax(sizes):.0f} |")
+    print(*(f"  {name}: {error:+.1f}\n" for name, error in errors.items() if not abs(error) <= bar), sep="", end="", file=sys.stderr)
     return bool(np.all(sizes <= bar))
 
 
@@ -76,8 +76,8 @@ def single_notes(works: list[Work], seeds: range = SEEDS) -> bool:
                 found += player + 1 in streams
                 blamed_on_another += bool(streams) and player + 1 not in streams
                 total += 1
-    print(f"Single notes put 35 cents off: {found} of {total} ({found / total:.0%}) are among the moments with the right player,",
-          f"{blamed_on_another} with a wrong one")
+    print(f"| Single notes put 35 cents off | 80 % among the moments | {100 * found / total:.0f} % of {total},",
+          f"and {blamed_on_another} under a wrong name |")
     return found >= 0.8 * total
 
 
@@ -93,8 +93,8 @@ def true_moments(works: list[Work]) -> bool:
             theirs.append(bool(cents))
             if cents and moment["kind"] in ("sharp", "flat"):
                 out_of_tune.append(cents[0] * (1 if moment["kind"] == "sharp" else -1) >= 10)
-    print(f"As they were played: {sum(theirs)} of {len(theirs)} moments are the named player's notes;",
-          f"{sum(out_of_tune)} of the {len(out_of_tune)} of those about pitch are 10 cents out or more")
+    print(f"| Nothing | | {sum(theirs)} of {len(theirs)} moments are the named player's notes;",
+          f"{sum(out_of_tune)} of {len(out_of_tune)} about pitch are 10 cents out or more |")
     return True
 
 
@@ -109,8 +109,8 @@ def whole_group(works: list[Work]) -> bool:
         timing += [abs(a["timing_ms"] - b["timing_ms"]) for a, b in zip(plain["players"], moved["players"])]
         kept += [any((a["stream"], a["kind"]) == (b["stream"], b["kind"]) and abs(a["time"] - b["time"]) < 0.2 for b in moved["moments"])
                  for a in plain["moments"]]
-    print(f"The group moved by 30 cents: the tuning is within {max(tuning):.1f} cents; the players change by at most",
-          f"{max(cents):.1f} cents and {max(timing):.0f} ms; {sum(kept)} of {len(kept)} moments stay")
+    print(f"| The group moved by 30 cents | only the tuning changes | tuning within {max(tuning):.1f} cents; players change by up to",
+          f"{max(cents):.1f} cents and {max(timing):.0f} ms; {sum(kept)} of {len(kept)} moments stay |")
     return bool(max(tuning) <= 5 and max(cents) <= 5 and max(timing) <= 15)
 
 
@@ -125,6 +125,7 @@ def main() -> None:
         "notes": lambda: single_notes(works),
         "moments": lambda: true_moments(works),
     }
+    print("| what was done | aim | found |\n|---|---|---|")
     sys.exit(not all([measures[name]() for name in sys.argv[4:] or measures]))
 
 

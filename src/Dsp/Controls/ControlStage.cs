@@ -1,5 +1,6 @@
 using RealtimePitch.Dsp.Detection;
 using RealtimePitch.Dsp.FrontEnd;
+using RealtimePitch.Dsp.Fused;
 using RealtimePitch.Dsp.Hindsight;
 using RealtimePitch.Shared;
 
@@ -87,7 +88,7 @@ internal sealed class ControlStage
             }
             else if (report.Kind == NoteEventKind.Pitch && IndexOf(report.NoteId) is >= 0 and int at)
             {
-                notes[at].HoldPitch(report, beliefs, isLine: options.Voices == 1);
+                notes[at].HoldPitch(report, beliefs, isLine: Ears.For(options) == Ear.Bass || options.Voices == 1);
             }
 
             Take(described, output);

@@ -23,6 +23,10 @@ internal struct PitchHold(float firstPitch)
     /// <summary>Doubt is over after so many hops without it. A note that outlasts the longest doubt has moved.</summary>
     private const int ClearHops = 3;
     private const int LongestDoubtHops = 16;
+
+    /// <summary>A line's next note may wait longer, and its rival comes and goes meanwhile.</summary>
+    private const int LineClearHops = 4;
+    private const int LongestLineDoubtHops = 20;
     private const float CreepSemitonesPerHop = 0.02f;
     private const float CatchingUpShare = 0.5f;
 
@@ -40,13 +44,13 @@ internal struct PitchHold(float firstPitch)
     {
         float support = Support(heard.Pitch, beliefs);
         bool isInDoubt = ++hops > AttackHops && (support < SureSupport || (isLine && HasRival(heard.Key, beliefs)));
-        remainingDoubtHops = isInDoubt ? ClearHops : Math.Max(0, remainingDoubtHops - 1);
+        remainingDoubtHops = isInDoubt ? isLine ? LineClearHops : ClearHops : Math.Max(0, remainingDoubtHops - 1);
         heldHops = remainingDoubtHops > 0 ? heldHops + 1 : 0;
         if (isInDoubt && support < LeastSupport)
         {
             trail = heard.Pitch - Pitch;
         }
-        else if (heldHops is > 0 and <= LongestDoubtHops)
+        else if (heldHops > 0 && heldHops <= (isLine ? LongestLineDoubtHops : LongestDoubtHops))
         {
             trail = heard.Pitch - Pitch;
             trail -= Math.Clamp(trail, -CreepSemitonesPerHop, CreepSemitonesPerHop);

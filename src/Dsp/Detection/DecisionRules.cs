@@ -10,6 +10,14 @@ internal readonly record struct DecisionRules()
 
     public bool MayBeOverdriven { get; init; }
 
+    /// <summary>While no note sounds, a key with no onset needs no more than these log-odds for <see cref="LoneHops"/>.</summary>
+    public float LoneLogOdds { get; init; } = float.MaxValue;
+
+    public float LoneHops { get; init; } = float.MaxValue;
+
+    /// <summary>A struck note cannot swell: among others, one with no onset is sent only this soon after the latest.</summary>
+    public float LatestSwellSeconds { get; init; } = float.MaxValue;
+
     /// <summary>No note is sent younger than this.</summary>
     public float LeastAgeSeconds { get; init; }
 
@@ -24,6 +32,12 @@ internal readonly record struct DecisionRules()
     /// <summary>A blown, bowed or sung note is felt to begin when its pitch speaks, this long after its first trace.</summary>
     public float SpeakingSeconds { get; init; }
 
+    /// <summary>Whether a note may slide on through the keys. Among several parts, the next key is more often another player's.</summary>
+    public bool FollowsSlides { get; init; }
+
+    /// <summary>How far a note's loudness is drawn toward the <see cref="Tracking.Touch"/> of those before it.</summary>
+    public float TouchShare { get; init; }
+
     /// <summary>Sensitivity 0.5 changes nothing; 0 and 1 multiply and divide the odds asked of a new note by about seven.</summary>
     public DecisionRules WithSensitivity(double sensitivity)
     {
@@ -31,6 +45,7 @@ internal readonly record struct DecisionRules()
         return this with
         {
             Needed = Needed.RaisedBy(logOdds),
+            LoneLogOdds = LoneLogOdds + logOdds,
             Release = Thresholds.Probability(MathF.Log(Release / (1 - Release)) + logOdds / 2),
         };
     }

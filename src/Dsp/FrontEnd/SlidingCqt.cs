@@ -13,9 +13,6 @@ internal sealed class SlidingCqt
     /// <summary>The bins below this one (1.5 kHz) run at a quarter of the rate.</summary>
     public const int FirstFullRateBin = 208;
 
-    /// <summary>Quieter input is not brought up to the reference: it is taken for what it is, nearly silence.</summary>
-    private const float LeastReferenceDb = -70;
-    private const float ReferenceFallDbPerHop = 3 * Grid.HopSeconds;
     private const float LeastPower = 1e-18f;
     private const float SemitonesPerNeper = 17.3123f;
 
@@ -33,6 +30,9 @@ internal sealed class SlidingCqt
     }
 
     public Spectrum Spectrum { get; } = new();
+
+    /// <summary>How far the reference lets go. That brings noise up too, which only the network can tell from a note.</summary>
+    public float ReferenceDepthDb { get; set; }
 
     public static double SharpBandwidthHz(double centreHz) => 6 + centreHz / 55;
 
@@ -61,7 +61,7 @@ internal sealed class SlidingCqt
         decimator.Reset();
         sharp.Reset();
         fast.Reset();
-        Spectrum.ReferenceDb = LeastReferenceDb;
+        LevelReference.Reset(Spectrum);
         Measure();
     }
 
@@ -113,7 +113,7 @@ internal sealed class SlidingCqt
         }
 
         Spectrum.PeakDb = Kernels.Maximum(Spectrum.FastDb);
-        Spectrum.ReferenceDb = Math.Max(Math.Max(Spectrum.PeakDb, LeastReferenceDb), Spectrum.ReferenceDb - ReferenceFallDbPerHop);
+        LevelReference.Follow(Spectrum, ReferenceDepthDb);
     }
 
     /// <summary>z_3 / z_4 = 1 - r·e^(-jΔω), so its imaginary part is r·sin Δω: frequency with no phase to unwrap.</summary>

@@ -28,8 +28,11 @@ internal sealed class Spectrum
     /// <summary>The strongest bin now.</summary>
     public float PeakDb { get; set; }
 
-    /// <summary>The recent peak, which makes every decision independent of the input gain.</summary>
+    /// <summary>The <see cref="LevelReference"/>, which makes every decision independent of the input gain.</summary>
     public float ReferenceDb { get; set; }
+
+    /// <summary>The peak of the last seconds: how loud the playing has been.</summary>
+    public float RecentPeakDb { get; set; }
 
     public void CopyTo(Spectrum other)
     {
@@ -41,6 +44,6 @@ internal sealed class Spectrum
         SharpDetuning.CopyTo(other.SharpDetuning, 0);
         FastDetuning.CopyTo(other.FastDetuning, 0);
         Unsteadiness.CopyTo(other.Unsteadiness, 0);
-        (other.PeakDb, other.ReferenceDb) = (PeakDb, ReferenceDb);
+        (other.PeakDb, other.ReferenceDb, other.RecentPeakDb) = (PeakDb, ReferenceDb, RecentPeakDb);
     }
 }

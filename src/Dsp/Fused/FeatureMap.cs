@@ -17,6 +17,7 @@ internal enum Plane
     MidRise,
     SlowRise,
     Unsteadiness,
+    Surplus,
     PlcaLevel,
     PlcaRise,
     PlcaState,
@@ -33,7 +34,7 @@ internal enum Plane
 /// </summary>
 internal sealed class FeatureMap
 {
-    public const int GlobalCount = 2 * AttackEvidence.Bands + 4;
+    public const int GlobalCount = 2 * AttackEvidence.Bands + 5;
 
     /// <summary>Taps reach two octaves below the lowest key and four above the highest; out there they read silence.</summary>
     private const int PaddingBelow = 80;
@@ -41,17 +42,19 @@ internal sealed class FeatureMap
     private const float RangeDb = 75;
     private const int MidRiseHops = 6;
     private const float SlowSmoothing = Grid.HopSeconds / 0.25f;
+    private const float HeldFallDbPerHop = 6 * Grid.HopSeconds;
     private const float PlcaSmoothing = Grid.HopSeconds / 0.08f;
 
     private readonly float[] earlierMidDb = new float[MidRiseHops * (Grid.Bins + 2)];
     private readonly float[] slowDb = new float[Grid.Bins];
+    private readonly float[] heldDb = new float[Grid.Bins];
     private readonly float[] slowPlca = new float[Grid.KeySlots];
     private int oldest;
 
     public FeatureMap() => Reset();
 
     /// <summary>The numbers that a model's features depend on.</summary>
-    public static double[] Scales => [(int)Plane.Global, GlobalCount, RangeDb, MidRiseHops, SlowSmoothing, PlcaSmoothing];
+    public static double[] Scales => [(int)Plane.Global, GlobalCount, RangeDb, MidRiseHops, SlowSmoothing, HeldFallDbPerHop, PlcaSmoothing];
 
     public float[] Values { get; } = new float[((int)Plane.Global + 1) * PlaneStride];
 
@@ -73,6 +76,7 @@ internal sealed class FeatureMap
         Values.AsSpan((int)Plane.PlcaLevel * PlaneStride, PlaneStride).Fill(-1);
         Array.Fill(earlierMidDb, -200);
         Array.Fill(slowDb, -200);
+        Array.Fill(heldDb, -200);
         Array.Fill(slowPlca, -1);
         oldest = 0;
     }
@@ -114,6 +118,11 @@ internal sealed class FeatureMap
             // Against the strongest of three bins, so that vibrato is no rise.
             var before = Vector.MaxNative(Load(earlier, bin + 1), Vector.MaxNative(Load(earlier, bin), Load(earlier, bin + 2)));
             Store(this[Plane.MidRise], bin, SoftSign((midDb - Max(before, floorDb)) / 8));
+
+            // Against its peak of the last second, which a tremolo or a beat only comes back to.
+            var held = Max(Vector.MaxNative(before, Load(heldDb, bin) - new Vector<float>(HeldFallDbPerHop)), floorDb);
+            Store(this[Plane.Surplus], bin, SoftSign((midDb - held) / 5));
+            Store(heldDb, bin, held);
             var slow = Max(Load(slowDb, bin), floorDb);
             Store(this[Plane.SlowRise], bin, SoftSign((sharpDb - slow) / 12));
             Store(slowDb, bin, slow + (sharpDb - slow) * SlowSmoothing);
@@ -154,11 +163,12 @@ internal sealed class FeatureMap
             global[AttackEvidence.Bands + band] = 1 + 2 * attack.BandFloorDb[band] / RangeDb;
         }
 
-        global[^4] = Squeeze(attack.StrengthDb / 3);
-        global[^3] = Squeeze(attack.TraceDb / 3);
-        global[^2] = Math.Max(-1, 1 + (spectrum.PeakDb - spectrum.ReferenceDb) / 25);
+        global[^5] = Squeeze(attack.StrengthDb / 3);
+        global[^4] = Squeeze(attack.TraceDb / 3);
+        global[^3] = Math.Max(-1, 1 + (spectrum.PeakDb - spectrum.RecentPeakDb) / 25);
 
         // The one absolute level: it tells a noise floor from quiet playing, and is flat above that.
-        global[^1] = Math.Min(1, (spectrum.ReferenceDb + 55) / 15);
+        global[^2] = Math.Min(1, (spectrum.ReferenceDb + 55) / 15);
+        global[^1] = Math.Max(-1, 1 + (spectrum.PeakDb - spectrum.ReferenceDb) / 25);
     }
 }

@@ -1,5 +1,4 @@
 using RealtimePitch.Dsp.Detection;
-using RealtimePitch.Dsp.FrontEnd;
 using static RealtimePitch.Dsp.Fused.NoteNetwork;
 using static RealtimePitch.Dsp.Simd.Lanes;
 
@@ -9,48 +8,50 @@ namespace RealtimePitch.Dsp.Fused;
 /// The default detector: a learned network weighs the spectrum, PLCA, partial support and the attack. It listens to every key,
 /// whatever the range, since only a note that is heard can account for its overtones.
 /// </summary>
-internal sealed class FusedDetector(FusedModel model) : IDetector
+internal sealed class FusedDetector(FusedModel[] ears) : IDetector
 {
     private const float DbPerLoudness = 12;
 
-    /// <summary>A rise of the whole spectrum by this much may be any key's attack.</summary>
-    private const float AttackDb = 3;
-
-    /// <summary>From about E3 up, an equal blow gives less sound on each higher key; the forecast makes up for only part of that.</summary>
-    private const float PianoDbPerSemitone = 0.18f;
-    private const int PianoEvenBelowKey = 52 - Grid.LowestKey, MiddleC = 60 - Grid.LowestKey;
-
     private readonly FeatureMap features = new();
-    private readonly KeyGate gate = new(model);
+    private readonly KeyGate gate = new(ears[0]);
     private readonly KeyTurns turns = new();
-    private readonly NoteNetwork network = new(model);
-    private float dbPerSemitone;
+    private readonly NoteNetwork network = new(ears[0]);
+    private readonly SafetyNet net = new();
 
     public DecisionRules Configure(in EngineOptions options)
     {
-        network.Condition(options.Sound, options.Voices);
-        dbPerSemitone = options.Sound == SoundKind.Piano ? PianoDbPerSemitone : 0;
         features.Reset();
+        var rules = Adjust(options);
         gate.Reset();
         turns.Reset();
         network.Reset();
-        return Adjust(options);
+        net.Reset();
+        return rules;
     }
 
-    public DecisionRules Adjust(in EngineOptions options) => FusedRules.For(options);
+    public DecisionRules Adjust(in EngineOptions options)
+    {
+        var ear = ears[(int)Ears.For(options)];
+        gate.Use(ear);
+        network.Use(ear, options.Sound, options.Voices);
+        return FusedRules.For(options);
+    }
 
     public void Detect(Evidence evidence, bool reduceWork, KeyBeliefs beliefs)
     {
         features.Update(evidence);
-        var awake = evidence.IsIdle ? [] : gate.Select(features, mayDoze: evidence.Attack.StrengthDb < AttackDb, reduceWork);
+        var awake = gate.Select(features, evidence, reduceWork);
         network.Step(features, awake, turns.Choose(awake, gate));
         beliefs.Clear();
+        float mostSounding = 0;
         foreach (int key in awake)
         {
-            float voicingDb = dbPerSemitone * (Math.Max(key, PianoEvenBelowKey) - MiddleC);
-            Interpret(network.Outputs(key), key, evidence.Spectrum.ReferenceDb + voicingDb, beliefs);
+            Interpret(network.Outputs(key), key, evidence.Spectrum.ReferenceDb, beliefs);
             turns.Hear(key, beliefs.Sounding[key], beliefs.Answers[key]);
+            mostSounding = Math.Max(mostSounding, beliefs.Sounding[key]);
         }
+
+        net.Catch(evidence, beliefs, mostSounding);
     }
 
     private static void Interpret(ReadOnlySpan<float> outputs, int key, float referenceDb, KeyBeliefs beliefs)

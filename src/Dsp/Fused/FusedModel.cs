@@ -8,6 +8,9 @@ internal sealed class FusedModel
     private const float FeatureLimit = 1;
     private const float ActivationLimit = 24;
 
+    private static readonly Lazy<FusedModel[]> Loaded =
+        new(() => Array.ConvertAll(Ears.Files, name => new FusedModel(ModelFile.Open(name))));
+
     public FusedModel(BinaryReader reader)
     {
         GateTaps = new(reader.ReadArray<int>());
@@ -26,7 +29,8 @@ internal sealed class FusedModel
         (Correct, CorrectBias) = ReadLayer(reader);
     }
 
-    public static FusedModel BuiltIn { get; } = new(ModelFile.Open("fused.bin"));
+    /// <summary>By <see cref="Ear"/>. All are loaded at once, so that a change of preset allocates nothing.</summary>
+    public static FusedModel[] BuiltIn => Loaded.Value;
 
     public TapSet GateTaps { get; }
 

@@ -13,6 +13,9 @@ internal sealed class KeyGate(FusedModel model)
     /// <summary>A key this far under waking dozes: it takes several hops to get there, unless there is an attack.</summary>
     private const float DozingLogits = 2.5f;
 
+    /// <summary>A rise of the whole spectrum by this much may be any key's attack.</summary>
+    private const float AttackDb = 3;
+
     /// <summary>A dozing key is looked at once in this many hops, a power of two.</summary>
     private const int DozeHops = 4;
 
@@ -30,6 +33,8 @@ internal sealed class KeyGate(FusedModel model)
     /// <summary>Positive where a note may just have begun on the key.</summary>
     public ReadOnlySpan<float> Stirs => stirs;
 
+    public void Use(FusedModel ear) => model = ear;
+
     public void Reset()
     {
         Array.Clear(remainingHops);
@@ -38,6 +43,9 @@ internal sealed class KeyGate(FusedModel model)
     }
 
     /// <summary>The indices of the keys that are awake, in rising order.</summary>
+    public ReadOnlySpan<int> Select(FeatureMap features, Evidence evidence, bool reduceWork) =>
+        evidence.IsIdle ? [] : Select(features, mayDoze: evidence.Attack.StrengthDb < AttackDb, reduceWork);
+
     public ReadOnlySpan<int> Select(FeatureMap features, bool mayDoze, bool reduceWork)
     {
         Look(features, mayDoze);

@@ -28,7 +28,6 @@ internal sealed class NoteNetwork
     private const int SoundKinds = 6;
     private const int VoiceClasses = 5;
 
-    private readonly FusedModel model;
     private readonly int memoryLength;
     private readonly float[] conditionBias;
     private readonly float[] taps;
@@ -45,6 +44,7 @@ internal sealed class NoteNetwork
     private readonly bool[] wasActive = new bool[Grid.Keys];
     private readonly KeyMessages messages;
     private readonly PlayingHistory history = new();
+    private FusedModel model;
 
     public NoteNetwork(FusedModel model)
     {
@@ -65,8 +65,9 @@ internal sealed class NoteNetwork
     /// <summary>The raw outputs of an awake key's latest turn.</summary>
     public ReadOnlySpan<float> Outputs(int key) => latestOutputs.AsSpan(key * model.Decide.Outputs, model.Decide.Outputs);
 
-    public void Condition(SoundKind sound, int voices)
+    public void Use(FusedModel ear, SoundKind sound, int voices)
     {
+        model = ear;
         int length = conditionBias.Length;
         model.ConditionBiases.AsSpan((int)sound * length, length).CopyTo(conditionBias);
         Kernels.AddScaled(conditionBias, 1, model.ConditionBiases.AsSpan((SoundKinds + (voices < VoiceClasses ? voices : 0)) * length));
@@ -79,7 +80,7 @@ internal sealed class NoteNetwork
         history.Reset();
     }
 
-    /// <summary>Runs the cell for <paramref name="keys"/>. The other awake keys keep their memories, and say again what they last said.</summary>
+    /// <summary>Runs the cell for <paramref name="keys"/>. The other awake keys keep their memories, and repeat what they last said.</summary>
     public void Step(FeatureMap features, ReadOnlySpan<int> awake, ReadOnlySpan<int> keys)
     {
         for (int row = 0; row < keys.Length; row++)

@@ -127,7 +127,7 @@ internal sealed class NoteModel
         }
 
         energy = total;
-        Record(pull / pullWeight, spectrum.ReferenceDb);
+        Record(pull / pullWeight, spectrum.RecentPeakDb);
         MoveTo(Pitch + pull / pullWeight);
     }
 

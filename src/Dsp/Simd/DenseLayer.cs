@@ -34,10 +34,11 @@ internal sealed class DenseLayer
             var row = weights.Slice(output * inputs, inputs);
             float scale = ScaleFor(row);
             outputScales[output] = 1 / (scale * inputScale);
+            var lanes = panels.AsSpan(output / width * pairs * width + output % width);
             for (int input = 0; input < inputs; input++)
             {
-                panels[(output / width * pairs + input / 2) * width + output % width] |=
-                    (ushort)(short)MathF.Round(row[input] * scale) << (16 * (input % 2));
+                int weight = float.ConvertToIntegerNative<int>(MathF.Round(row[input] * scale));
+                lanes[(input >> 1) * width] |= (ushort)weight << (16 * (input & 1));
             }
         }
     }
@@ -89,7 +90,7 @@ internal sealed class DenseLayer
         float largest = 1e-20f, sum = 1e-20f;
         foreach (float weight in row)
         {
-            (largest, sum) = (Math.Max(largest, Math.Abs(weight)), sum + Math.Abs(weight));
+            (largest, sum) = (float.MaxNative(largest, Math.Abs(weight)), sum + Math.Abs(weight));
         }
 
         return Math.Min(short.MaxValue / largest, (int.MaxValue / LargestInput - row.Length) / sum);

@@ -18,6 +18,9 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
     /// <summary>The votes that it takes to name a player while the notes still sound, and then to change the name.</summary>
     private const float NamingWeight = 1.5f;
     private const float RenamingNats = 2;
+
+    /// <summary>The longer a name has stood, the more it takes.</summary>
+    private const float RenamingNatsPerNote = 0.1f;
     private const float ReseatingNats = 3;
     private const float ReseatingSemitones = 2;
     private const float SeatingNotes = 5;
@@ -86,7 +89,8 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
         foreach (var player in isLineUp ? [] : Players)
         {
             int best = Candidates.Best(player.Total);
-            bool isBetter = player.Named == Player.Unknown || player.Total.Votes[best] > player.Total.Votes[player.Named] + RenamingNats;
+            float neededNats = RenamingNats + RenamingNatsPerNote * player.Total.Weight;
+            bool isBetter = player.Named == Player.Unknown || player.Total.Votes[best] > player.Total.Votes[player.Named] + neededNats;
             player.Named = isBetter && player.Total.Weight >= NamingWeight ? best : player.Named;
         }
     }
@@ -129,6 +133,7 @@ internal sealed class Ensemble(NoteWindow window, TimbreModel model)
             var (player, instrument) = (players[i], isLineUp ? Candidates[i] : null);
             player.IsPresent = i == 0 || !GroupsByInstrument;
             player.PlaysChords = options.Voices == 0 && instrument?.Sound is not (SoundKind.Sustained or SoundKind.Voice);
+            player.SeldomPlaysChords = false;
             PlaysInParts &= !player.PlaysChords;
             player.Expected = isLineUp ? i : Player.Unknown;
             player.Named = isLineUp ? i : Candidates.Count == 1 ? 0 : Player.Unknown;

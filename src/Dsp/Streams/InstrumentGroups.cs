@@ -30,6 +30,7 @@ internal sealed class InstrumentGroups(NoteWindow window, Ensemble ensemble)
         foreach (var player in ensemble.Players)
         {
             player.Expected = player.IsPresent && player.Named != Player.Unknown ? player.Named : player.Expected;
+            player.SeldomPlaysChords = player.Expected != Player.Unknown && !IsStruck(player.Expected);
         }
 
         if (!CloseOne(neededNats / 2))

@@ -10,6 +10,7 @@ internal static class Links
 {
     /// <summary>For one player sounding two notes at once. Legato and the room excuse a little overlap.</summary>
     private const float CannotLinkNats = 10;
+    private const float SectionNats = 6;
     private const float ExcusedOverlapSeconds = 0.05f;
     private const float FullOverlapSeconds = 0.2f;
 
@@ -53,9 +54,10 @@ internal static class Links
         }
 
         float continuity = a.OnsetSeconds < b.OnsetSeconds ? Continuity(a, b) : Continuity(b, a);
+        float overlap = Math.Clamp((overlapSeconds - ExcusedOverlapSeconds) / FullOverlapSeconds, 0, 1);
         return ofA.PlaysChords
-            ? -ChordContinuity * continuity
-            : CannotLinkNats * Math.Clamp((overlapSeconds - ExcusedOverlapSeconds) / FullOverlapSeconds, 0, 1) - continuity;
+            ? (ofA.SeldomPlaysChords ? SectionNats * overlap : 0) - ChordContinuity * continuity
+            : CannotLinkNats * overlap - continuity;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

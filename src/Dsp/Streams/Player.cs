@@ -17,6 +17,9 @@ internal sealed class Player(int stream)
     /// <summary>A player of one note at a time is bound by cannot-links.</summary>
     public bool PlaysChords { get; set; }
 
+    /// <summary>A group of a blown, bowed or sung instrument, which may be a section but is mostly one player.</summary>
+    public bool SeldomPlaysChords { get; set; }
+
     /// <summary>The candidate instrument that its notes should sound like, or <see cref="Unknown"/>.</summary>
     public int Expected { get; set; }
 

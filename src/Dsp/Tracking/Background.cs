@@ -1,4 +1,3 @@
-using System.Numerics;
 using RealtimePitch.Dsp.FrontEnd;
 using static RealtimePitch.Dsp.Simd.Lanes;
 
@@ -15,8 +14,11 @@ internal sealed class Background
     /// <summary>Learning resumes this many steps after the last note, when its echo has gone.</summary>
     private const int RestSteps = 5;
 
-    /// <summary>3 dB a second, so that a crescendo from nothing outruns it.</summary>
-    private const float MostRisePerStep = 1.2f;
+    /// <summary>3 dB a second for noise, and half a decibel for a tone, so that the slowest crescendo outruns it.</summary>
+    private const float NoiseRisePerStep = 1.2f, ToneRisePerStep = 1.03f;
+
+    /// <summary>A bin holds a tone if it has this many times the power of one that is this far to the side.</summary>
+    private const int TonePowerRatio = 10, AsideBins = 6;
 
     /// <summary>10 dB.</summary>
     private const float LeastPowerRatio = 10;
@@ -48,7 +50,8 @@ internal sealed class Background
         if (++hops == StepHops)
         {
             (hops, stepsToWait) = (0, Math.Max(0, stepsToWait - 1));
-            Learn(mostRise: stepsToWait > 0 ? 1 : isKnown ? MostRisePerStep : 1e20f);
+            var (noiseRise, toneRise) = stepsToWait > 0 ? (1, 1) : isKnown ? (NoiseRisePerStep, ToneRisePerStep) : (1e20f, 1e20f);
+            Learn(noiseRise, toneRise);
             isKnown |= stepsToWait == 0;
         }
     }
@@ -72,11 +75,13 @@ internal sealed class Background
     /// From the step before this one, which cannot hold the start of a note that is yet to be sent. The bound of
     /// three times its power leaves room for chance, and lets the estimate fall at once in a quieter spell.
     /// </summary>
-    private void Learn(float mostRise)
+    private void Learn(float noiseRise, float toneRise)
     {
-        for (int bin = 0; bin < Grid.Bins; bin += Count)
+        for (int bin = 0; bin < Grid.Bins; bin++)
         {
-            Store(power, bin, Vector.MinNative(Max(Load(power, bin), 1e-14f) * mostRise, Load(lastStep, bin) * 3));
+            float aside = Math.Min(lastStep[Math.Max(0, bin - AsideBins)], lastStep[Math.Min(Grid.Bins - 1, bin + AsideBins)]);
+            float mostRise = lastStep[bin] > TonePowerRatio * aside ? toneRise : noiseRise;
+            power[bin] = Math.Min(Math.Max(power[bin], 1e-14f) * mostRise, lastStep[bin] * 3);
         }
 
         thisStep.CopyTo(lastStep, 0);

@@ -19,8 +19,12 @@ internal sealed class NoteTracker
     /// <summary>When more notes than this are closing, the oldest is settled early.</summary>
     private const int MostClosing = EngineOptions.MaxNotes;
     private const float ScoopSemitones = 2.4f;
+    private const int LongestSlideHops = 32;
     private const double LeastRunSeconds = 0.03;
     private const float SpeechReachSemitones = 1.6f;
+
+    /// <summary>Of two notes that begin together, one that is this much softer, as a drone is, does not take the other's voice.</summary>
+    private const float UnderneathDb = 4;
 
     /// <summary>A line's notes may overlap. It is a line again this long after more sounded.</summary>
     private const int MostInALine = 2;
@@ -36,9 +40,14 @@ internal sealed class NoteTracker
     private EngineOptions options;
     private DecisionRules rules;
     private KeySpeller intonation;
+    private Touch touch;
     private HopClock clock;
     private double chordSeconds;
     private long lastId;
+
+    /// <summary>A lone note that was lost in mid-slide. It has no part in any decision, but its Off waits for its goal's On.</summary>
+    private TrackedNote? sliding;
+    private double lostSeconds;
 
     public NoteTracker(EventBuffer output)
     {
@@ -52,7 +61,7 @@ internal sealed class NoteTracker
     /// <summary>No note may be open: flush first.</summary>
     public void Configure(in EngineOptions newOptions, in DecisionRules newRules)
     {
-        (options, rules, intonation, chordSeconds) = (newOptions, newRules, default, double.MinValue);
+        (options, rules, intonation, touch, chordSeconds) = (newOptions, newRules, default, default, double.MinValue);
         picker.Reset();
         background.Reset();
     }
@@ -65,6 +74,11 @@ internal sealed class NoteTracker
     {
         clock = hopClock;
         SettleClosingNotes(beliefs);
+        if (sliding is not null)
+        {
+            AwaitTheGoal(sliding, beliefs, spectrum);
+        }
+
         FollowSoundingNotes(beliefs, spectrum);
         background.Update(spectrum, isAnyonePlaying: sounding.Count > 0);
         int begun = 0;
@@ -75,7 +89,7 @@ internal sealed class NoteTracker
         {
             int key = intonation.KeyFor(Grid.LowestKey + picked.KeyIndex, beliefs.BendSemitones[picked.KeyIndex]);
             var onset = picked with { Key = Math.Clamp(key, options.LowestKey, options.HighestKey) };
-            if (begun < MostOnsetsPerHop && MayBeSent(onset, beliefs.Pitch(onset.KeyIndex), spectrum) && MakeRoom(onset, beliefs))
+            if (begun < MostOnsetsPerHop && MayBeSent(onset, beliefs.Pitch(onset.KeyIndex), spectrum) && MakeRoom(onset, beliefs, spectrum))
             {
                 Begin(onset, beliefs, spectrum);
                 begun++;
@@ -87,11 +101,17 @@ internal sealed class NoteTracker
             intonation.Hear(note.Pitch, note.SentKey);
             output.Add(note.Report(NoteEventKind.Pitch, clock.NowSeconds, clock));
         }
+
+        if (sliding is not null)
+        {
+            output.Add(sliding.Report(NoteEventKind.Pitch, clock.NowSeconds, clock));
+        }
     }
 
     public void Flush(in HopClock hopClock)
     {
         clock = hopClock;
+        EndSlide();
         while (sounding.Count > 0)
         {
             sounding.All[0].EndAt(clock.NowSeconds);
@@ -127,15 +147,45 @@ internal sealed class NoteTracker
         for (int i = sounding.Count - 1; i >= 0; i--)
         {
             var note = sounding.All[i];
-            note.Follow(beliefs, takenKeys, options.Sound == SoundKind.Speech ? SpeechReachSemitones : TrackedNote.SameNoteSemitones);
+            float reachSemitones = options.Sound == SoundKind.Speech ? SpeechReachSemitones : TrackedNote.SameNoteSemitones;
+            note.Follow(beliefs, takenKeys, reachSemitones, rules.FollowsSlides);
             takenKeys[note.KeyIndex] = true;
             note.FadingHops = note.Support < rules.Release ? note.FadingHops + 1 : 0;
             note.Update(beliefs, spectrum, clock);
             note.LookBack(beliefs, rules.Heard, clock);
-            if (note.FadingHops >= rules.ReleaseHops || note.HummingHops >= MainsHum.CertainHops)
+            bool isLost = note.FadingHops >= rules.ReleaseHops;
+            if (isLost && rules.FollowsSlides && sounding.Count == 1 && note.IsInMidSlide(spectrum))
+            {
+                sounding.Remove(note);
+                (sliding, lostSeconds) = (note, clock.NowSeconds);
+            }
+            else if (isLost || note.HummingHops >= MainsHum.CertainHops)
             {
                 End(note, clock.NowSeconds);
             }
+        }
+    }
+
+    private void AwaitTheGoal(TrackedNote note, KeyBeliefs beliefs, Spectrum spectrum)
+    {
+        if (++note.FadingHops <= rules.ReleaseHops + KeyBeliefs.HindsightHops)
+        {
+            note.LookBack(beliefs, rules.Heard, clock);
+        }
+
+        if (note.FadingHops >= LongestSlideHops || !note.IsInMidSlide(spectrum))
+        {
+            EndSlide();
+        }
+    }
+
+    private void EndSlide()
+    {
+        if (sliding is { } note)
+        {
+            sliding = null;
+            sounding.Add(note);
+            End(note, lostSeconds);
         }
     }
 
@@ -143,7 +193,7 @@ internal sealed class NoteTracker
         background.Admits(pitch, spectrum) && !MainsHum.Suspects(onset, pitch, spectrum, clock);
 
     /// <summary>Ends whichever note the onset replaces. False if the onset is to be no new note, at least for now.</summary>
-    private bool MakeRoom(in Onset onset, KeyBeliefs beliefs)
+    private bool MakeRoom(in Onset onset, KeyBeliefs beliefs, Spectrum spectrum)
     {
         var replaced = sounding.At(onset.KeyIndex, beliefs.Pitch(onset.KeyIndex));
         bool isRepeat = replaced is not null;
@@ -161,6 +211,12 @@ internal sealed class NoteTracker
 
         // In a fast run, a note may have begun before the last was sent. A singer's scoop lasts longer than that.
         double sinceSeconds = clock.NowSeconds - onset.AgeSeconds - replaced.OnsetSeconds;
+        if (options.Voices == 1 && sinceSeconds < LeastRunSeconds
+            && HarmonicReading.Near(beliefs.Pitch(onset.KeyIndex), spectrum, isAlone: true).LevelDb < replaced.LevelDb - UnderneathDb)
+        {
+            return false;
+        }
+
         bool isScoop = options.Sound == SoundKind.Voice ? isOwnOnset : sinceSeconds < LeastRunSeconds;
         if (options.Voices == 1 && isScoop && Math.Abs(beliefs.Pitch(onset.KeyIndex) - replaced.Pitch) < ScoopSemitones)
         {
@@ -174,10 +230,12 @@ internal sealed class NoteTracker
 
     private void Begin(in Onset onset, KeyBeliefs beliefs, Spectrum spectrum)
     {
+        EndSlide();
         var note = spare.All[^1];
         spare.Remove(note);
         sounding.Add(note);
-        note.Begin(++lastId, onset, options, beliefs, spectrum, clock);
+        float forecastDb = touch.Even(beliefs.LoudnessDb[onset.KeyIndex], rules.TouchShare, clock.NowSeconds);
+        note.Begin(++lastId, onset, forecastDb, options, beliefs, spectrum, clock);
         output.Add(note.Report(NoteEventKind.On, note.OnsetSeconds, clock));
         for (int hops = Math.Min(MostPastPitches, (int)((clock.NowSeconds - note.OnsetSeconds) / Grid.HopSeconds)); hops > 0; hops--)
         {

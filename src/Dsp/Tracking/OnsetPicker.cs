@@ -21,11 +21,17 @@ internal sealed class OnsetPicker
     private const float SameOnsetSeconds = 0.01f;
 
     /// <summary>After a rest, a note whose forecast loudness climbs faster than this waits, or it would be far too soft.</summary>
-    private const float MostClimbDbPerHop = 6;
+    private const float MostClimbDbPerHop = 4;
     private const float LongestClimbSeconds = 0.03f;
 
     /// <summary>An overdrive makes a power chord's tenth out of its root and fifth, so that key must be this much surer.</summary>
     private const float TenthLogOdds = 2;
+
+    /// <summary>For this long, a key that sounds again with no onset may be its last note's echo.</summary>
+    private const double EchoSeconds = 1;
+
+    /// <summary>For this long, the next key may be that note's own tail.</summary>
+    private const double TailSeconds = 0.3;
 
     private readonly float[] earlierLoudnessDb = new float[Grid.Keys];
     private readonly int[] swellingHops = new int[Grid.Keys];
@@ -79,6 +85,20 @@ internal sealed class OnsetPicker
     private bool IsClimbing(in Onset onset, KeyBeliefs beliefs) => onset.AgeSeconds < LongestClimbSeconds
         && beliefs.LoudnessDb[onset.KeyIndex] - earlierLoudnessDb[onset.KeyIndex] > MostClimbDbPerHop;
 
+    /// <summary>How likely a key with no onset must be to sound, and for how long. Silence is a worse fault than a doubtful note.</summary>
+    private (float Probability, float Hops) SwellRule(int key, NoteList sounding, in DecisionRules rules, double nowSeconds)
+    {
+        var (logOdds, hops) = (rules.Needed.Swell, rules.Needed.SwellHops);
+        double neighboursSeconds = Math.Max(busyUntilSeconds[Math.Max(0, key - 1)], busyUntilSeconds[Math.Min(Grid.Keys - 1, key + 1)]);
+        if (sounding.Count == 0 && nowSeconds - busyUntilSeconds[key] > EchoSeconds && nowSeconds - neighboursSeconds > TailSeconds)
+        {
+            return (Thresholds.Probability(Math.Min(logOdds, rules.LoneLogOdds)), Math.Min(hops, rules.LoneHops));
+        }
+
+        bool isTooLate = sounding.Count > 0 && nowSeconds - sounding.All[^1].OnsetSeconds > rules.LatestSwellSeconds;
+        return (isTooLate ? float.MaxValue : Thresholds.Probability(logOdds), hops);
+    }
+
     private Onset? Weigh(int key, KeyBeliefs beliefs, NoteList sounding, in DecisionRules rules, double nowSeconds)
     {
         var sameNote = sounding.At(key, beliefs.Pitch(key));
@@ -100,7 +120,8 @@ internal sealed class OnsetPicker
             }
         }
 
-        swellingHops[key] = sameNote is null && isSounding > Thresholds.Probability(rules.Needed.Swell) ? swellingHops[key] + 1 : 0;
+        var (swellProbability, swellHops) = SwellRule(key, sounding, rules, nowSeconds);
+        swellingHops[key] = sameNote is null && isSounding > swellProbability ? swellingHops[key] + 1 : 0;
 
         // In fast repeats the next stroke would hide this one, so rules that wait get no more than their least wait.
         bool isLastChance = rules.LeastAgeSeconds > 0 && nowSeconds - busyUntilSeconds[key] < KeyBeliefs.OnsetWindowSeconds;
@@ -112,7 +133,7 @@ internal sealed class OnsetPicker
         }
 
         float swellSeconds = swellingHops[key] * Grid.HopSeconds;
-        return swellingHops[key] >= rules.Needed.SwellHops && swellSeconds >= rules.LeastAgeSeconds
+        return swellingHops[key] >= swellHops && swellSeconds >= rules.LeastAgeSeconds
             ? new Onset(key, isSounding, Math.Min(KeyBeliefs.OnsetWindowSeconds, probability > 0.1f ? ageSeconds : swellSeconds + 0.04f))
             : null;
     }

@@ -24,6 +24,15 @@ internal sealed class TrackedNote
     private const float LongestLeadSeconds = 0.016f;
     private const float BiasSmoothing = 0.04f;
 
+    /// <summary>A neighbouring key that is less likely than this to have begun can only have been slid to.</summary>
+    private const float MostBegunInASlide = 0.2f;
+    private const float SlideSemitones = 0.8f;
+
+    /// <summary>A note that is lost this far from its own pitch, while the sound stays within so much, is in mid-slide.</summary>
+    private const float MovedSemitones = 0.9f;
+    private const float SlideDipDb = 12;
+    private const float PeakFallDbPerHop = 20 * Grid.HopSeconds;
+
     private readonly RunningMedian pitches = new();
     private PitchKalman kalman;
     private NoteEvent sent;
@@ -32,6 +41,9 @@ internal sealed class TrackedNote
     private double endsBySeconds;
     private float levelDb;
     private float loudestDb;
+    private float believedPitch;
+    private float believedPeakDb;
+    private float lastSupportedPitch;
     private float beliefBias;
     private float leadSeconds;
     private bool isAlone;
@@ -52,25 +64,29 @@ internal sealed class TrackedNote
     /// <summary>Hops in a row on the frequency of mains hum.</summary>
     public int HummingHops { get; private set; }
 
+    /// <summary>Of its harmonics, now.</summary>
+    public float LevelDb => levelDb;
+
     public float Pitch => kalman.PitchAfter(leadSeconds);
 
     /// <summary>The greatest age of an onset that is not this note's own.</summary>
     public double RoomForRepeatSeconds(double nowSeconds) => Math.Min(
         nowSeconds - Math.Max(OnsetSeconds + LeastRepeatSeconds, decidedSeconds), (1 - DatingError) * (nowSeconds - OnsetSeconds));
 
-    public void Begin(long id, in Onset onset, in EngineOptions options, KeyBeliefs beliefs, Spectrum spectrum, in HopClock clock)
+    public void Begin(
+        long id, in Onset onset, float forecastDb, in EngineOptions options, KeyBeliefs beliefs, Spectrum spectrum, in HopClock clock)
     {
         (KeyIndex, Support, FadingHops, HummingHops) = (onset.KeyIndex, onset.Probability, 0, 0);
         (isAlone, beliefBias, leadSeconds) = (options.Voices == 1, 0, 0);
         OnsetSeconds = Math.Max(0, clock.NowSeconds - onset.AgeSeconds);
         (decidedSeconds, heardUntilSeconds, endsBySeconds) = (clock.NowSeconds, OnsetSeconds, double.MaxValue);
-        kalman = new(beliefs.Pitch(KeyIndex), BeliefDeviationSemitones);
+        believedPitch = beliefs.Pitch(KeyIndex);
+        kalman = new(believedPitch, BeliefDeviationSemitones);
         pitches.Clear();
-        loudestDb = float.MinValue;
+        loudestDb = believedPeakDb = float.MinValue;
         Measure(beliefs, spectrum);
 
         // The level so far depends on where in its rise the note was caught, so a detector's forecast is better.
-        float forecastDb = beliefs.LoudnessDb[KeyIndex];
         sent = new() { NoteId = id, Key = onset.Key, Velocity = VelocityOf(float.IsNaN(forecastDb) ? levelDb : forecastDb), Stream = 1 };
     }
 
@@ -78,13 +94,17 @@ internal sealed class TrackedNote
     /// <param name="beliefs">This hop's.</param>
     /// <param name="takenKeys">Keys that other notes follow.</param>
     /// <param name="reachSemitones">How far a neighbour's pitch may be from the note's and still be the note.</param>
-    public void Follow(KeyBeliefs beliefs, ReadOnlySpan<bool> takenKeys, float reachSemitones)
+    /// <param name="followsSlides">Whether it may go further, to a neighbour that has no onset.</param>
+    public void Follow(KeyBeliefs beliefs, ReadOnlySpan<bool> takenKeys, float reachSemitones, bool followsSlides)
     {
-        int best = KeyIndex, reachKeys = (int)MathF.Ceiling(reachSemitones);
+        float slideSemitones = followsSlides ? SlideSemitones : 0;
+        int best = KeyIndex, reachKeys = (int)MathF.Ceiling(Math.Max(reachSemitones, slideSemitones));
         Support = beliefs.Sounding[KeyIndex];
         for (int key = Math.Max(0, KeyIndex - reachKeys); key <= Math.Min(Grid.Keys - 1, KeyIndex + reachKeys); key++)
         {
-            if (key != KeyIndex && !takenKeys[key] && Math.Abs(beliefs.Pitch(key) - Pitch) < reachSemitones)
+            // In a slide the harmonics, and so the note's own pitch, fall behind the detector's.
+            bool isSlidTo = beliefs.Begun[key] < MostBegunInASlide && Math.Abs(beliefs.Pitch(key) - believedPitch) < slideSemitones;
+            if (key != KeyIndex && !takenKeys[key] && (isSlidTo || Math.Abs(beliefs.Pitch(key) - Pitch) < reachSemitones))
             {
                 Support += beliefs.Sounding[key];
                 best = beliefs.Sounding[key] > beliefs.Sounding[best] + 0.2f ? key : best;
@@ -93,6 +113,10 @@ internal sealed class TrackedNote
 
         KeyIndex = best;
     }
+
+    /// <summary>Whether the detector has lost it on its way to another pitch.</summary>
+    public bool IsInMidSlide(Spectrum spectrum) => spectrum.PeakDb > believedPeakDb - SlideDipDb
+        && Math.Abs(lastSupportedPitch - pitches.Median()) > MovedSemitones;
 
     /// <summary>Carries on as the same note on another key: the goal of a scoop.</summary>
     public void GlideTo(int keyIndex) => (KeyIndex, FadingHops) = (keyIndex, 0);
@@ -182,6 +206,8 @@ internal sealed class TrackedNote
         leadSeconds = Math.Min(reading.LagSeconds, LongestLeadSeconds);
         if (isHeard)
         {
+            believedPitch = beliefs.Pitch(KeyIndex);
+
             // Where the harmonics are clear, any lasting difference is the detector's error.
             float clarity = reading.DeviationSemitones < BeliefDeviationSemitones / 2 ? BiasSmoothing : 0;
             beliefBias += (beliefs.Pitch(KeyIndex) - reading.Pitch - beliefBias) * clarity;
@@ -193,7 +219,8 @@ internal sealed class TrackedNote
         (levelDb, loudestDb) = (reading.LevelDb, Math.Max(loudestDb, reading.LevelDb));
         if (FadingHops == 0)
         {
-            pitches.Add(Pitch);
+            pitches.Add(lastSupportedPitch = Pitch);
+            believedPeakDb = Math.Max(spectrum.PeakDb, believedPeakDb - PeakFallDbPerHop);
         }
     }
 }

@@ -4,7 +4,7 @@ using RealtimePitch.Rehearsal.Judging;
 
 namespace RealtimePitch.Rehearsal.Writing;
 
-/// <summary>The report for other programs; docs/ensembles.md has the format. What is not known is null.</summary>
+/// <summary>The report for other programs; docs/reference/report.md has the format. What is not known is null.</summary>
 public static class ReportJson
 {
     private const int Version = 1;

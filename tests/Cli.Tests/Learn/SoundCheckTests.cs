@@ -12,8 +12,8 @@ public sealed class SoundCheckTests : IDisposable
     public SoundCheckTests()
     {
         int[] keys = [60, 62, 64, 65, 67, 69, 71, 72];
-        Record("check.wav", keys.Select((key, i) => new Tone(key, 1.5 + 0.6 * i, 0.5, Gain: i < 4 ? 0.12 : 0.5)));
-        Record("song.wav", new Tone(60, 0.2, 0.5, Gain: 0.007), new Tone(64, 1, 0.5));
+        Record("check.wav", keys.Select((key, i) => new Tone(key, 1.5 + 0.6 * i, 0.5, Gain: i < 4 ? 0.05 : 0.3)));
+        Record("song.wav", new Tone(60, 0.2, 0.5, Gain: 0.0025), new Tone(64, 1, 0.5));
     }
 
     public void Dispose() => scratch.Dispose();

@@ -9,11 +9,12 @@ public class ModelFileTests
     public void AFileWhoseHeadDoesNotFitIsRefusedByName(int changedByte, string fault)
     {
         using var file = new MemoryStream();
-        ModelFile.Embedded("fused.bin").CopyTo(file);
+        ModelFile.Embedded("ear-piano.bin").CopyTo(file);
         file.GetBuffer()[changedByte] ^= 1;
         file.Position = 0;
 
-        Assert.Matches($"^fused.bin .*{fault}", Assert.Throws<InvalidDataException>(() => ModelFile.Open("fused.bin", file)).Message);
+        var refusal = Assert.Throws<InvalidDataException>(() => ModelFile.Open("ear-piano.bin", file));
+        Assert.Matches($"^ear-piano.bin .*{fault}", refusal.Message);
     }
 
     [Fact]

@@ -50,7 +50,7 @@ public class KeyTurnsTests
 
     private static List<(int[] Awake, int[] Chosen)> Turns(float answers)
     {
-        var (features, gate, turns) = (new FeatureMap(), new KeyGate(FusedModel.BuiltIn), new KeyTurns());
+        var (features, gate, turns) = (new FeatureMap(), new KeyGate(FusedModel.BuiltIn[(int)Ear.General]), new KeyTurns());
         for (int key = 0; key < Grid.Keys; key++)
         {
             turns.Hear(key, Chord.Contains(Grid.LowestKey + key) ? 1 : 0, answers);

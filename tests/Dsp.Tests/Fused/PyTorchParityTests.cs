@@ -1,3 +1,4 @@
+using RealtimePitch.Dsp.FrontEnd;
 using RealtimePitch.Dsp.Fused;
 
 namespace RealtimePitch.Dsp.Tests.Fused;
@@ -5,36 +6,51 @@ namespace RealtimePitch.Dsp.Tests.Fused;
 [Trait("Category", "Vectors")]
 public class PyTorchParityTests
 {
-    /// <summary>training/export.py writes the fixture beside the weights: feature frames, and what training made of them.</summary>
+    /// <summary>training/export.py writes the fixture beside the weights: audio, its features, and what training made of them.</summary>
     /// <remarks>The tolerance, in log-odds, is for the engine's 16-bit arithmetic.</remarks>
     [Fact]
-    public void TheGateAndTheNetworkGivePyTorchsOutputs()
+    public void TheFeaturesAreThoseOfTheTrainingAndTheNetworkGivesPyTorchsOutputs()
     {
         using var fixture = new BinaryReader(File.OpenRead(Path.Combine(Repository.Root, "tests/Dsp.Tests/Fused/pytorch.bin")));
-        var (features, gate, network) = (new FeatureMap(), new KeyGate(FusedModel.BuiltIn), new NoteNetwork(FusedModel.BuiltIn));
-        network.Condition((SoundKind)fixture.ReadInt32(), voices: fixture.ReadInt32());
-        int rows = 0;
-        while (fixture.BaseStream.Position < fixture.BaseStream.Length)
+        var options = new EngineOptions { Sound = (SoundKind)fixture.ReadInt32(), Voices = fixture.ReadInt32() };
+        var ear = FusedModel.BuiltIn[(int)Ears.For(options)];
+        var (evidence, heard, stored, network) = (new Evidence(), new FeatureMap(), new FeatureMap(), new NoteNetwork(ear));
+        network.Use(ear, options.Sound, options.Voices);
+        evidence.Configure(options);
+        ReadOnlySpan<float> samples = fixture.ReadArray<float>();
+        var (resampler, hop, rows, rests) = (new Resampler(Grid.RateHz), new float[Grid.HopSamples], 0, 0);
+        while (resampler.TryFillHop(ref samples, hop))
         {
-            var frame = new Queue<sbyte>(fixture.ReadArray<sbyte>());
-            foreach (var plane in Enum.GetValues<Plane>())
-            {
-                foreach (ref float value in features[plane])
-                {
-                    value = frame.Dequeue() / 127f;
-                }
-            }
+            evidence.Update(hop, reduceWork: false);
+            heard.Update(evidence);
+            Fill(stored, new(fixture.ReadArray<sbyte>()));
+            Assert.All(Enum.GetValues<Plane>(), plane => Assert.InRange(MeanDifference(heard[plane], stored[plane]), 0, 0.005));
 
-            int[] keys = fixture.ReadArray<int>();
-            Assert.Equal(keys, gate.Select(features, mayDoze: false, reduceWork: false));
-            network.Step(features, keys, keys);
-            for (int row = 0; row < keys.Length; row++, rows++)
+            int[] awake = fixture.ReadArray<int>(), keys = fixture.ReadArray<int>();
+            network.Step(stored, awake, keys);
+            foreach (float[] actual in keys.Select(key => network.Outputs(key).ToArray()))
             {
-                float[] actual = network.Outputs(keys[row]).ToArray();
                 Assert.All(fixture.ReadArray<float>(), (expected, i) => Assert.Equal(expected, actual[i], 0.06));
             }
+
+            (rows, rests) = (rows + keys.Length, rests + awake.Length - keys.Length);
         }
 
         Assert.InRange(rows, 100, int.MaxValue);
+        Assert.InRange(rests, 10, int.MaxValue);
     }
+
+    private static void Fill(FeatureMap features, Queue<sbyte> frame)
+    {
+        foreach (var plane in Enum.GetValues<Plane>())
+        {
+            foreach (ref float value in features[plane])
+            {
+                value = frame.Dequeue() / 127f;
+            }
+        }
+    }
+
+    private static double MeanDifference(Span<float> one, Span<float> other) =>
+        one.ToArray().Zip(other.ToArray(), (a, b) => Math.Abs(a - b)).Average();
 }

@@ -129,7 +129,7 @@ public class SettingTableTests
     [Fact]
     public void TheManualsTableIsThisOne()
     {
-        string path = Path.Combine(Repository.Root, "docs", "options.md"), manual = File.ReadAllText(path);
+        string path = Path.Combine(Repository.Root, "docs", "reference", "options.md"), manual = File.ReadAllText(path);
         string table =
             "| flag, or config key | values | default | meaning |\n|---|---|---|---|\n" + string.Concat(SettingTable.All.Select(ManualRow));
         string wanted = new Regex(@"\| flag, or config key .*?\n(?=\n)", RegexOptions.Singleline).Replace(manual, _ => table, 1);
@@ -137,7 +137,7 @@ public class SettingTableTests
         if (manual != wanted)
         {
             File.WriteAllText(path, wanted);
-            Assert.Fail("docs/options.md was out of date and has been rewritten; commit it.");
+            Assert.Fail("docs/reference/options.md was out of date and has been rewritten; commit it.");
         }
     }
 

@@ -18,7 +18,7 @@ Dictionary<long, float> settledPitches = [];
 analyser.Judge.Observer = (candidate, features) => rows.Add((candidate, [.. features]));
 for (int sound = input.ReadInt32(); sound >= 0; sound = input.ReadInt32())
 {
-    analyser.Reset(new() { Sound = (SoundKind)sound, Voices = input.ReadInt32(), Latency = (LatencyMode)input.ReadInt32() });
+    analyser.Reset(Exchange.OptionsFor(sound, voices: input.ReadInt32()) with { Latency = (LatencyMode)input.ReadInt32() });
     Hear(input.ReadInt32(), input.ReadArray<float>());
     output.Write(rows.Count);
     output.Write(4 + OnsetFeatures.Count);

@@ -1,0 +1,1 @@
+"""Measures the manual's figures and rewrites its tables."""
