@@ -41,8 +41,9 @@ suite() {
 # Runs the second function with the processor time that the first leaves over, and prints its output afterwards.
 together() {
     (renice -n 15 -p $BASHPID >/dev/null; "$2") >"$logs/beside" 2>&1 &
+    local beside=$!
     "$1"
-    wait $!
+    wait "$beside"
     cat "$logs/beside"
 }
 
